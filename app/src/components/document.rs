@@ -1,0 +1,55 @@
+use http::header::CONTENT_SECURITY_POLICY;
+use leptos::nonce::use_nonce;
+use leptos::prelude::*;
+use leptos_axum::ResponseOptions;
+use pforte_core::tenant::Site;
+
+use crate::text::t;
+use crate::visit::{Assets, Visit};
+
+/// The whole HTML document around a page.
+#[component]
+pub(super) fn Document(title: String, class: &'static str, children: Children) -> impl IntoView {
+    let (visit, assets) = (Visit::current(), expect_context::<Assets>());
+    let site = &visit.call.site;
+    if let Ok(policy) = content_security_policy(site).try_into() {
+        expect_context::<ResponseOptions>().insert_header(CONTENT_SECURITY_POLICY, policy);
+    }
+    let flash = &visit.flash;
+    // The title is the first thing that a screen reader announces.
+    let title =
+        if flash.refused_form.is_some() { t!("title-with-error", title = title) } else { title };
+    let options = LeptosOptions::builder().output_name("pforte").build();
+    let theme = format!("/theme/{}.css", site.accent.to_string().trim_start_matches('#'));
+    view! {
+        <!DOCTYPE html>
+        <html lang=visit.language().code() data-assets=assets.root>
+            <head>
+                <meta charset="utf-8" />
+                <meta name="viewport" content="width=device-width, initial-scale=1" />
+                <meta name="color-scheme" content="light dark" />
+                <title>{format!("{title} · {}", site.name)}</title>
+                <link rel="icon" href=site.logo_url.clone().unwrap_or(format!("{}/icon.svg", assets.root)) />
+                <link rel="stylesheet" href=format!("{}/pforte.css", assets.root) />
+                <link rel="stylesheet" href=theme />
+                {assets.has_wasm.then(|| view! { <HydrationScripts options islands=true root=assets.root /> })}
+            </head>
+            <body class=class>{children()}</body>
+        </html>
+    }
+}
+
+fn content_security_policy(site: &Site) -> String {
+    let nonce = use_nonce().map(|nonce| format!(" 'nonce-{nonce}'")).unwrap_or_default();
+    // Browsers apply `form-action` to the redirect after a form, too.
+    let return_origins: String = site
+        .return_urls
+        .iter()
+        .map(|url| format!(" {}", url.origin().ascii_serialization()))
+        .collect();
+    format!(
+        "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'{nonce}; \
+         style-src 'self'; img-src 'self' data:; connect-src 'self'; frame-src 'self'; \
+         base-uri 'none'; frame-ancestors 'none'; form-action 'self'{return_origins}"
+    )
+}

@@ -1,0 +1,178 @@
+//! Labelled inputs. Each keeps what was typed, shows its own message, and takes the focus if it
+//! is the first to have one.
+
+use leptos::prelude::*;
+
+use super::form::Refused;
+use super::{Icon, Shape};
+use crate::islands::PasswordInput;
+use crate::text::t;
+
+struct Field {
+    name: &'static str,
+    label: String,
+    hint: Option<String>,
+    typed: Option<String>,
+    message: Option<String>,
+    autofocus: bool,
+}
+
+impl Field {
+    fn new(name: &'static str, label: String, hint: Option<String>, wants_focus: bool) -> Self {
+        let flash = expect_context::<Refused>().0.unwrap_or_default();
+        let first_faulty = flash.field_messages.first().map(|(field, _)| field.as_str());
+        Self {
+            name,
+            label,
+            hint,
+            typed: flash.typed(name).map(str::to_owned),
+            message: flash.message_at(name).map(str::to_owned),
+            autofocus: first_faulty.map_or(wants_focus, |field| field == name),
+        }
+    }
+
+    fn described_by(&self) -> Option<String> {
+        let notes = [self.message.as_ref().map(|_| "message"), self.hint.as_ref().map(|_| "hint")];
+        let ids: Vec<_> =
+            notes.into_iter().flatten().map(|note| format!("{}-{note}", self.name)).collect();
+        (!ids.is_empty()).then(|| ids.join(" "))
+    }
+
+    fn attributes(&self) -> impl leptos::attr::Attribute + use<> {
+        view! {
+            <{..}
+                id=self.name
+                name=self.name
+                autofocus=self.autofocus
+                aria-invalid=self.message.is_some().then_some("true")
+                aria-describedby=self.described_by()
+            />
+        }
+    }
+
+    fn around(self, input: impl IntoView + 'static) -> AnyView {
+        let name = self.name;
+        let message = self.message.map(|message| {
+            view! {
+                <p class="message" id=format!("{name}-message") role="alert">
+                    <Icon shape=Shape::Warning />
+                    {message}
+                </p>
+            }
+        });
+        view! {
+            <div class="field">
+                <label for=name>{self.label}</label>
+                {input}
+                {message}
+                {self.hint.map(|hint| view! { <p class="hint" id=format!("{name}-hint")>{hint}</p> })}
+            </div>
+        }
+        .into_any()
+    }
+}
+
+#[component]
+pub(crate) fn EmailField(
+    #[prop(optional)] focus: bool,
+    #[prop(optional, into)] value: String,
+) -> impl IntoView {
+    let field = Field::new("email", t!("field-email"), None, focus);
+    let input = view! {
+        <input
+            type="email"
+            autocomplete="username"
+            autocapitalize="none"
+            spellcheck="false"
+            required
+            value=field.typed.clone().unwrap_or(value)
+            {..field.attributes()}
+        />
+    };
+    field.around(input)
+}
+
+#[component]
+pub(crate) fn NameField(#[prop(optional, into)] value: String) -> impl IntoView {
+    let field = Field::new("name", t!("field-name"), None, false);
+    let value = field.typed.clone().unwrap_or(value);
+    let input =
+        view! { <input type="text" autocomplete="name" {..field.attributes()} value=value /> };
+    field.around(input)
+}
+
+#[component]
+pub(crate) fn PasswordField(
+    #[prop(default = "password")] name: &'static str,
+    #[prop(optional)] label: Option<String>,
+    /// Whether it is being chosen, not recalled.
+    #[prop(optional)]
+    new: bool,
+    #[prop(optional)] focus: bool,
+) -> impl IntoView {
+    let label = label.unwrap_or_else(|| t!("field-password"));
+    let field = Field::new(name, label, new.then(|| t!("field-password-hint")), focus);
+    let input = view! {
+        <PasswordInput
+            name=name.to_owned()
+            autocomplete=if new { "new-password" } else { "current-password" }.to_owned()
+            described_by=field.described_by()
+            invalid=field.message.is_some()
+            autofocus=field.autofocus
+            show_text=t!("field-password-show")
+            hide_text=t!("field-password-hide")
+        />
+    };
+    field.around(input)
+}
+
+/// It has no length limit, because a pasted code brings spaces along.
+#[component]
+pub(crate) fn CodeField(label: String, hint: Option<String>) -> impl IntoView {
+    let field = Field::new("code", label, hint, true);
+    let input = view! {
+        <input
+            type="text"
+            class="code"
+            inputmode="numeric"
+            autocomplete="one-time-code"
+            required
+            value=field.typed.clone()
+            {..field.attributes()}
+        />
+    };
+    field.around(input)
+}
+
+#[component]
+pub(crate) fn SelectField(
+    name: &'static str,
+    label: String,
+    hint: String,
+    /// Value and text of each.
+    options: Vec<(&'static str, &'static str)>,
+    selected: &'static str,
+) -> impl IntoView {
+    let field = Field::new(name, label, Some(hint), false);
+    let selected = field.typed.as_deref().unwrap_or(selected);
+    let option =
+        |(value, text)| view! { <option value=value selected=value == selected>{text}</option> };
+    let options = options.into_iter().map(option).collect_view();
+    let input = view! { <select {..field.attributes()}>{options}</select> };
+    field.around(input)
+}
+
+#[component]
+pub(crate) fn Checkbox(
+    name: &'static str,
+    label: String,
+    #[prop(optional)] ticked: bool,
+) -> impl IntoView {
+    let ticked = expect_context::<Refused>().0.map_or(ticked, |flash| flash.typed(name).is_some());
+    view! {
+        <label class="checkbox">
+            <input type="checkbox" name=name checked=ticked />
+            {label}
+        </label>
+    }
+}

@@ -1,0 +1,68 @@
+use leptos::prelude::*;
+use pforte_core::client::DeviceKind;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Shape {
+    Check,
+    Chevron,
+    Clock,
+    Compass,
+    Computer,
+    Envelope,
+    Gate,
+    Globe,
+    Person,
+    Phone,
+    SignOut,
+    Tablet,
+    Warning,
+}
+
+impl Shape {
+    /// Strokes on a grid of 24.
+    fn path(self) -> &'static str {
+        macro_rules! circled {
+            ($inside:literal) => {
+                concat!("M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18z", $inside)
+            };
+        }
+        match self {
+            Self::Check => circled!("M8 12.5l2.7 2.7L16 9.5"),
+            Self::Chevron => "M9.5 6l6 6-6 6",
+            Self::Clock => circled!("M12 7.5V12l3 2"),
+            Self::Compass => circled!("M15.5 8.5l-2 5-5 2 2-5z"),
+            Self::Computer => "M5 16V7a1.5 1.5 0 0 1 1.5-1.5h11A1.5 1.5 0 0 1 19 7v9zM2.5 19h19",
+            Self::Envelope => {
+                "M5 5.5h14a2 2 0 0 1 2 2v9a2 2 0 0 1-2 2H5a2 2 0 0 1-2-2v-9a2 2 0 0 1 2-2zM3.5 7.5L12 13l8.5-5.5"
+            }
+            Self::Gate => "M6 20v-9a6 6 0 0 1 12 0v9M3.5 20h17M14 13v1.5",
+            Self::Globe => circled!("M3 12h18M12 3c-5 5-5 13 0 18M12 3c5 5 5 13 0 18"),
+            Self::Person => "M12 4a4 4 0 1 0 0 8 4 4 0 0 0 0-8zM4.5 20c1-6 14-6 15 0",
+            Self::Phone => {
+                "M9 3h6a2 2 0 0 1 2 2v14a2 2 0 0 1-2 2H9a2 2 0 0 1-2-2V5a2 2 0 0 1 2-2zM11 18h2"
+            }
+            Self::SignOut => "M10 4H7a2 2 0 0 0-2 2v12a2 2 0 0 0 2 2h3M10.5 12H20M16.5 8l4 4-4 4",
+            Self::Tablet => {
+                "M6.5 3h11a2 2 0 0 1 2 2v14a2 2 0 0 1-2 2h-11a2 2 0 0 1-2-2V5a2 2 0 0 1 2-2zM11 18h2"
+            }
+            Self::Warning => circled!("M12 7.5v5.5M12 16.4v.1"),
+        }
+    }
+}
+
+impl From<DeviceKind> for Shape {
+    fn from(kind: DeviceKind) -> Self {
+        match kind {
+            DeviceKind::Computer => Self::Computer,
+            DeviceKind::Phone => Self::Phone,
+            DeviceKind::Tablet => Self::Tablet,
+            DeviceKind::Other => Self::Globe,
+        }
+    }
+}
+
+/// Decoration: the text beside it has to say it all.
+#[component]
+pub(crate) fn Icon(shape: Shape) -> impl IntoView {
+    view! { <svg class="icon" viewBox="0 0 24 24" aria-hidden="true"><path d=shape.path() /></svg> }
+}

@@ -1,0 +1,19 @@
+//! What runs in the browser. Each piece improves something that also works without it.
+
+mod live_form;
+mod local_time;
+pub mod navigation;
+mod password_input;
+
+use leptos::prelude::*;
+
+pub use live_form::LiveForm;
+pub use local_time::LocalTime;
+pub use password_input::PasswordInput;
+
+/// False on the server and during hydration, true from then on.
+fn hydrated() -> ReadSignal<bool> {
+    let (hydrated, set_hydrated) = signal(false);
+    Effect::new(move || set_hydrated.set(true));
+    hydrated
+}

@@ -1,0 +1,82 @@
+import type { AddressInfo } from "node:net";
+import { expect } from "@playwright/test";
+import PostalMime, { type Email } from "postal-mime";
+import { SMTPServer } from "smtp-server";
+
+export class Mail {
+  constructor(readonly parsed: Email) {}
+
+  get text(): string {
+    return this.parsed.text ?? "";
+  }
+
+  get link(): string {
+    return this.line(/^https?:\/\/\S+$/);
+  }
+
+  get code(): string {
+    return this.line(/^\d{6}$/);
+  }
+
+  private line(pattern: RegExp): string {
+    const line = this.text.split(/\r?\n/).find((line) => pattern.test(line));
+    if (!line) throw new Error(`no line is ${pattern} in:\n${this.text}`);
+    return line;
+  }
+}
+
+/** A real SMTP server on loopback. */
+export class Mailbox {
+  readonly received: Mail[] = [];
+  /** While true, it turns every connection away. */
+  down = false;
+  private readonly taken = new Set<Mail>();
+  private readonly server = new SMTPServer({
+    authOptional: true,
+    disabledCommands: ["STARTTLS"],
+    disableReverseLookup: true,
+    closeTimeout: 1,
+    onConnect: (_, done) =>
+      done(this.down ? Object.assign(new Error("Away"), { responseCode: 421 }) : null),
+    onData: async (stream, _, done) => {
+      const chunks: Buffer[] = [];
+      for await (const chunk of stream) chunks.push(chunk);
+      this.received.push(new Mail(await PostalMime.parse(Buffer.concat(chunks))));
+      done();
+    },
+  });
+
+  /** Returns the settings that send Pforte's mail here. */
+  async open(): Promise<Record<string, string>> {
+    // A killed client resets its connection.
+    this.server.on("error", () => {});
+    await new Promise<void>((listening) => this.server.listen(0, "127.0.0.1", listening));
+    const { port } = this.server.server.address() as AddressInfo;
+    return {
+      SMTP_HOST: "127.0.0.1",
+      SMTP_PORT: `${port}`,
+      SMTP_TLS: "none",
+      EMAIL_FROM: "login@example.com",
+    };
+  }
+
+  close(): Promise<void> {
+    return new Promise((closed) => this.server.close(closed));
+  }
+
+  count(subject: string): number {
+    return this.received.filter((mail) => mail.parsed.subject === subject).length;
+  }
+
+  /** Waits for the next mail with this subject. */
+  async take(subject: string): Promise<Mail> {
+    const next = () =>
+      this.received.find((mail) => mail.parsed.subject === subject && !this.taken.has(mail));
+    await expect
+      .poll(next, { message: `a mail "${subject}"`, timeout: 45_000, intervals: [25] })
+      .toBeDefined();
+    const mail = next() as Mail;
+    this.taken.add(mail);
+    return mail;
+  }
+}

@@ -1,0 +1,58 @@
+## Errors. Pages and the API use the same wording.
+
+error-invalid = Bitte prüfe deine Eingaben.
+error-malformed = Die Anfrage war nicht lesbar. Lade die Seite neu und versuche es noch einmal.
+error-link-invalid = Dieser Link ist abgelaufen oder wurde schon verwendet.
+error-code-invalid = Ungültiger Sicherheitscode.
+error-invalid-credentials = E-Mail-Adresse oder Passwort ist falsch.
+error-unauthenticated = Bitte melde dich an, um fortzufahren.
+error-attempt-over = Diese Anmeldung ist abgelaufen oder es gab zu viele falsche Codes. Bitte melde dich erneut an.
+error-email-unverified = Du musst zuerst deine Registrierung bestätigen. Wir haben dir eine E-Mail geschickt.
+error-forbidden = Du hast keine Berechtigung für diese Aktion.
+error-registration-closed = Konten gibt es hier nur auf Einladung.
+error-account-deactivated = Dieses Konto wurde deaktiviert. Bitte wende dich an den Support.
+error-licence-expired = Die Lizenz für dieses Konto ist abgelaufen. Bitte wende dich an den Support, um sie zu verlängern.
+error-device-blocked = Dieses Gerät ist für dein Konto gesperrt. Bitte verwende ein anderes.
+error-reset-required = Du musst dein Passwort zurücksetzen, bevor du dich anmelden kannst.
+error-not-found = Wir konnten nicht finden, was du suchst.
+error-method-not-allowed = Diese Adresse nimmt solche Anfragen nicht an.
+error-too-large = Das sind zu viele Daten. Die Grenze liegt bei { $limit } KiB.
+error-locked-by-admin = Dieses Konto wurde von der Verwaltung gesperrt. Bitte wende dich an den Support.
+error-rate-limited = Zu viele Versuche. Bitte warte { $wait } und versuche es dann noch einmal.
+error-internal = Bei uns ist etwas schiefgelaufen. Bitte versuche es noch einmal.
+error-unavailable = Der Dienst ist gerade nicht erreichbar. Bitte versuche es gleich noch einmal.
+
+## What is wrong with a field.
+
+fault-email-missing = Gib deine E-Mail-Adresse ein.
+fault-email-malformed = Gib eine E-Mail-Adresse wie name@example.com ein.
+fault-email-too-long = Eine E-Mail-Adresse darf höchstens 254 Bytes lang sein.
+fault-email-reserved = Diese Domain ist reserviert. Gib eine andere E-Mail-Adresse ein.
+fault-password-missing = Gib dein Passwort ein.
+fault-password-too-short = Verwende mindestens 10 Zeichen.
+fault-password-too-long = Verwende höchstens 256 Zeichen.
+fault-password-leaked = Dieses Passwort steht auf einer Liste geleakter Passwörter. Wähle ein anderes.
+fault-password-is-email = Deine E-Mail-Adresse kann nicht dein Passwort sein. Wähle ein anderes.
+fault-password-not-the-chosen-one = Das ist nicht das Passwort aus der Registrierung. Versuche es noch einmal oder lege ein neues fest.
+fault-name-too-long = Verwende höchstens 200 Zeichen.
+fault-name-malformed = Gib den Namen in einer Zeile und ohne Steuerzeichen ein.
+fault-language-unknown = Wähle Deutsch (de) oder Englisch (en).
+fault-code-malformed = Ungültiger Sicherheitscode. Gib alle 6 Ziffern ein.
+
+## Phrases. Durations are in the accusative: "5 Minuten gültig", "warte 2 Tage".
+
+duration-seconds = { $count } { $count ->
+        [one] Sekunde
+       *[other] Sekunden
+    }
+duration-minutes = { $count } { $count ->
+        [one] Minute
+       *[other] Minuten
+    }
+duration-hours = { $count } { $count ->
+        [one] Stunde
+       *[other] Stunden
+    }
+duration-days = { $count } Tage
+device-browser-on-system = { $browser } auf { $system }
+device-unknown = Unbekanntes Gerät

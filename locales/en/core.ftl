@@ -1,0 +1,58 @@
+## Errors. Pages and the API use the same wording.
+
+error-invalid = Please check what you entered.
+error-malformed = The request could not be read. Reload the page and try again.
+error-link-invalid = This link has expired or has already been used.
+error-code-invalid = Invalid security code.
+error-invalid-credentials = Email or password is incorrect.
+error-unauthenticated = Please sign in to continue.
+error-attempt-over = This sign-in has expired or had too many wrong codes. Please sign in again.
+error-email-unverified = You must confirm your registration first. We’ve sent you an email.
+error-forbidden = You don’t have permission to perform this action.
+error-registration-closed = Accounts on this site are by invitation only.
+error-account-deactivated = This account has been deactivated. Please contact the site’s support.
+error-licence-expired = The licence for this account has ended. Please contact the site’s support to renew it.
+error-device-blocked = This device has been blocked for your account. Please use another one.
+error-reset-required = You must reset your password before you can sign in.
+error-not-found = We couldn’t find what you were looking for.
+error-method-not-allowed = This address does not accept that kind of request.
+error-too-large = That is too much data. The limit is { $limit } KiB.
+error-locked-by-admin = An administrator has locked this account. Please contact the site’s support.
+error-rate-limited = Too many attempts. Please wait { $wait } and try again.
+error-internal = Something went wrong on our side. Please try again.
+error-unavailable = The service is not available right now. Please try again in a moment.
+
+## What is wrong with a field.
+
+fault-email-missing = Enter your email address.
+fault-email-malformed = Enter an email address like name@example.com.
+fault-email-too-long = An email address can be at most 254 bytes long.
+fault-email-reserved = This domain is reserved. Enter another email address.
+fault-password-missing = Enter your password.
+fault-password-too-short = Use at least 10 characters.
+fault-password-too-long = Use at most 256 characters.
+fault-password-leaked = This password is on a list of leaked passwords. Choose another one.
+fault-password-is-email = Your email address can’t be your password. Choose another one.
+fault-password-not-the-chosen-one = That is not the password chosen when registering. Try again, or set a new one.
+fault-name-too-long = Use at most 200 characters.
+fault-name-malformed = Enter the name on one line, without control characters.
+fault-language-unknown = Choose English (en) or German (de).
+fault-code-malformed = Invalid security code. Enter all 6 digits.
+
+## Phrases.
+
+duration-seconds = { $count } { $count ->
+        [one] second
+       *[other] seconds
+    }
+duration-minutes = { $count } { $count ->
+        [one] minute
+       *[other] minutes
+    }
+duration-hours = { $count } { $count ->
+        [one] hour
+       *[other] hours
+    }
+duration-days = { $count } days
+device-browser-on-system = { $browser } on { $system }
+device-unknown = Unknown device

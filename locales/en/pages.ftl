@@ -1,0 +1,128 @@
+## On many pages
+
+back-to-sign-in = Back to sign-in
+cancel = Cancel
+form-offline = We couldn’t reach the server. Check your connection and try again.
+local-mailbox-hint = No mail server is set up, so mail goes to the local mailbox. Its link was printed when Pforte started.
+save = Save changes
+saved = Your changes have been saved.
+sign-in = Sign in
+sign-out = Sign out
+signed-out = You have been signed out.
+skip-to-content = Skip to content
+title-with-error = Error: { $title }
+to-account = Go to your account
+
+## Fields
+
+field-email = Email address
+field-name = Name (optional)
+field-new-password = New password
+field-password = Password
+field-password-hide = Hide
+field-password-hint = At least 10 characters. A few unrelated words work well.
+field-password-show = Show
+
+## /login
+
+login-title = Sign in
+login-lead = Welcome back.
+login-no-account = New here?
+login-register = Create an account
+login-remember = Stay signed in
+login-verified = Your email address is confirmed. You can sign in now.
+
+## /register
+
+register-title = Create your account
+register-lead = We’ll email you a link to confirm your address.
+register-have-account = Already have an account?
+register-submit = Create account
+
+## /verify-email
+
+verify-check-title = Check your inbox
+verify-almost-done = Registration almost done — check your email. The link is valid for { $lifetime }.
+verify-ask-again = To finish registering, open the link that we emailed you.
+verify-sent-to = We’ve sent an email to { $email }.
+verify-resent-to = If { $email } is waiting to be confirmed, a new link is on its way.
+verify-nothing-arrived = Nothing arrived?
+verify-nothing-arrived-advice = Give it a minute and look in your spam folder, or ask for a new link.
+verify-resend = Send a new link
+verify-title = Confirm your email
+verify-lead = One last step: confirm that { $email } is your address.
+verify-lead-elsewhere = You registered in another browser. To confirm { $email }, enter the password that you chose there.
+verify-lead-new-password = Choose the password for { $email }. It replaces the one chosen when registering.
+verify-set-new-password = Set a new password instead
+verify-submit = Confirm email
+verify-done = Your email address is confirmed. Welcome!
+verify-dead-title = This link is no longer valid
+verify-dead-lead = It has expired or has already been used. If your address is confirmed, there is nothing more to do.
+verify-need-new-link = Not confirmed yet?
+
+## /2fa/verify
+
+code-title = Enter your code
+code-lead = To make sure it’s you, we’ve sent a code to { $email }. It is valid for { $lifetime }.
+code-label = 6-digit code
+code-tries-left = { $count ->
+        [one] You have 1 try left.
+       *[other] You have { $count } tries left.
+    }
+code-trust = Trust this device
+code-submit = Continue
+code-resend = Resend code
+code-resent = We’ve sent another code. You can use whichever arrives first.
+attempt-over-title = Let’s start again
+attempt-over-lead = Sign in again, and we’ll send you a new code. A code is good for only a few minutes and a few tries.
+attempt-over-again = Sign in again
+
+## /account
+
+account-navigation = Your account
+account-title = Account
+account-lead = Your details, and where you are signed in.
+account-profile = Profile
+account-since = Registered
+account-language = Language
+account-language-hint = For these pages and our emails.
+account-review-devices = Review your devices
+account-signed-in-on = { $count ->
+        [one] You are signed in on this device only.
+       *[other] You are signed in on { $count } devices.
+    }
+
+## /account/devices
+
+devices-title = Devices
+devices-lead = Where you have signed in. Remove any device that you don’t recognise or no longer use.
+devices-about-trust = A trusted device needs no emailed code. It stays trusted for { $lifetime } after its last session ends.
+device-current = This device
+device-trusted = Trusted
+device-signed-in = Signed in
+device-signed-out = Signed out
+device-last-seen = Last seen
+device-remove = Remove
+device-remove-named = Remove { $device }
+device-remove-question = Remove { $device }?
+device-remove-consequence = It was last seen at { $origin }. It will be signed out at once, and will need a code to sign in again.
+device-remove-consequence-current = This is the device you are using. You will be signed out, and will need a code to sign in again.
+device-remove-answer = Remove device
+device-removed = The device has been removed and signed out.
+
+## /mailbox
+
+mailbox-title = Local mailbox
+mailbox-lead = No mail server is set up, so every email ends up here. Set SMTP_HOST to send real mail.
+mailbox-refresh = Check for new mail
+mailbox-empty = No mail yet. Register an account, and its confirmation link will appear here.
+mailbox-text-part = Text version
+
+## Not found, and errors
+
+not-found-title = Page not found
+not-found-lead = There is nothing at this address. If it came from an email, check that the link is complete.
+problem-title = That didn’t work
+problem-title-ours = Sorry, there is a problem
+problem-start = Go to the start page
+problem-reference = Reference for support: { $id }

@@ -1,0 +1,57 @@
+//! The `pforte` command.
+
+mod logging;
+mod serve;
+mod settings;
+mod start;
+mod web;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::settings::{Settings, Source};
+use crate::start::Stop;
+
+/// A self-hosted sign-in and account service.
+///
+/// Settings are environment variables, also read from `.env`. None is needed to try it out.
+#[derive(Parser)]
+#[command(version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Migrate the database, then serve and send mail
+    Serve,
+    /// Migrate the database and exit
+    Migrate,
+}
+
+#[tokio::main]
+async fn main() -> ExitCode {
+    match run(Cli::parse().command).await {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(stop) => {
+            eprintln!("pforte: {stop}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+async fn run(command: Command) -> Result<(), Stop> {
+    let settings = Settings::read(&Source::from_environment()?)?;
+    logging::start(settings.log_format, settings.log_level);
+    match command {
+        Command::Serve => serve::serve(settings).await,
+        Command::Migrate => {
+            let database = settings.database.clone();
+            start::open_core(settings.listen.port(), settings).await?.close().await;
+            println!("{database} is up to date.");
+            Ok(())
+        }
+    }
+}

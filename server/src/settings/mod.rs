@@ -1,0 +1,211 @@
+//! The settings, checked before anything starts. `docs/settings.md` lists them.
+
+mod source;
+#[cfg(test)]
+mod tests;
+
+use std::net::{SocketAddr, ToSocketAddrs};
+use std::num::NonZeroU16;
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
+
+use pforte_core::client::TrustedProxies;
+use pforte_core::database::Location;
+use pforte_core::geo::{self, GeoConfig};
+use pforte_core::mail::{Sender, SmtpConfig, SmtpTls, TransportConfig};
+use pforte_core::password::{Cost, HashingConfig};
+use pforte_core::policy::Policy;
+use pforte_core::secret::MasterKey;
+use pforte_core::tenant::SiteUrl;
+use tracing::level_filters::LevelFilter;
+use url::{Host, Url};
+
+pub use source::Source;
+
+use crate::logging;
+use crate::start::Stop;
+
+pub struct Settings {
+    pub listen: SocketAddr,
+    pub app_url: Option<SiteUrl>,
+    pub allowed_origins: Vec<SiteUrl>,
+    pub trusted_proxies: TrustedProxies,
+    pub data_dir: PathBuf,
+    pub database: Location,
+    pub encryption_key: Option<MasterKey>,
+    pub policy: Policy,
+    pub hashing: HashingConfig,
+    pub transport: TransportConfig,
+    pub sender: Option<Sender>,
+    pub geo: GeoConfig,
+    /// The operator has named a GeoIP file that Pforte does not fetch itself.
+    pub expects_geo_file: bool,
+    pub log_format: logging::Format,
+    pub log_level: LevelFilter,
+}
+
+impl Settings {
+    pub fn read(source: &Source) -> Result<Self, Stop> {
+        let data_dir = PathBuf::from(source.text("DATA_DIR").unwrap_or("./data"));
+        let app_url = source.explained("APP_URL")?;
+        let geo = geo(source, &data_dir)?;
+        Ok(Self {
+            listen: listen(source)?,
+            allowed_origins: allowed_origins(source)?,
+            trusted_proxies: source.text("TRUSTED_PROXIES").unwrap_or_default().parse().map_err(
+                |entry| {
+                    Stop::setting(
+                        "TRUSTED_PROXIES",
+                        format!("must list IP addresses or CIDR networks, not “{entry}”"),
+                    )
+                },
+            )?,
+            database: database(source, &data_dir)?,
+            encryption_key: encryption_key(source)?,
+            policy: policy(source)?,
+            hashing: hashing(source)?,
+            transport: transport(source, &data_dir, app_url.as_ref())?,
+            sender: source.explained("EMAIL_FROM")?,
+            expects_geo_file: source.text("MAXMIND_PATH").is_some() && geo.url.is_none(),
+            log_format: source.parsed("LOG_FORMAT", "text or json")?.unwrap_or_default(),
+            log_level: source
+                .parsed("LOG_LEVEL", "error, warn, info or debug")?
+                .unwrap_or(LevelFilter::INFO),
+            app_url,
+            data_dir,
+            geo,
+        })
+    }
+
+    pub fn describe_mail(&self) -> String {
+        match &self.transport {
+            TransportConfig::Smtp(smtp) => format!("SMTP at {}:{}", smtp.host, smtp.port),
+            TransportConfig::Local(folder) => {
+                format!("kept in {}, since SMTP_HOST is not set", folder.display())
+            }
+        }
+    }
+}
+
+fn listen(source: &Source) -> Result<SocketAddr, Stop> {
+    let text = source.text("LISTEN").unwrap_or("127.0.0.1:3000");
+    text.to_socket_addrs().ok().and_then(|mut addresses| addresses.next()).ok_or_else(|| {
+        Stop::setting(
+            "LISTEN",
+            format!("must be an address and port like 127.0.0.1:3000, not “{text}”"),
+        )
+    })
+}
+
+fn allowed_origins(source: &Source) -> Result<Vec<SiteUrl>, Stop> {
+    let entries = source.text("ALLOWED_ORIGINS").unwrap_or_default().split(',').map(str::trim);
+    let parse = |entry: &str| {
+        let advice = format!("must list origins like https://app.example.com, not “{entry}”");
+        entry.parse().map_err(|_| Stop::setting("ALLOWED_ORIGINS", advice))
+    };
+    entries.filter(|entry| !entry.is_empty()).map(parse).collect()
+}
+
+fn database(source: &Source, data_dir: &Path) -> Result<Location, Stop> {
+    let (name, text) = match (source.secret("DATABASE_URL")?, source.secret("DB_URL")?) {
+        (Some(text), _) => ("DATABASE_URL", text),
+        (None, Some(text)) => ("DB_URL", text),
+        (None, None) => return Ok(Location::Sqlite(data_dir.join("pforte.db"))),
+    };
+    if let Some(rest) = text.trim().strip_prefix("sqlite:") {
+        let path = rest.strip_prefix("//").unwrap_or(rest).split('?').next().unwrap_or_default();
+        if path.is_empty() || path == ":memory:" {
+            return Err(Stop::setting(
+                name,
+                "must name a file, like sqlite:///var/lib/pforte/pforte.db",
+            ));
+        }
+        return Ok(Location::Sqlite(path.into()));
+    }
+    let url =
+        Url::parse(&text).ok().filter(|url| matches!(url.scheme(), "postgres" | "postgresql"));
+    url.map(Location::Postgres).ok_or_else(|| {
+        Stop::setting(name, "must be like postgres://user:password@host/database, with special characters percent-encoded")
+    })
+}
+
+fn encryption_key(source: &Source) -> Result<Option<MasterKey>, Stop> {
+    let parse = |text: String| {
+        MasterKey::from_base64(&text).ok_or_else(|| {
+            Stop::setting(
+                "ENCRYPTION_KEY",
+                "must be 32 bytes in base64, as from `openssl rand -base64 32`",
+            )
+        })
+    };
+    source.secret("ENCRYPTION_KEY")?.map(parse).transpose()
+}
+
+fn policy(source: &Source) -> Result<Policy, Stop> {
+    let Some(path) = source.text("POLICY_FILE") else { return Ok(Policy::default()) };
+    Policy::from_toml(&source.file("POLICY_FILE", path)?)
+        .map_err(|fault| Stop::setting("POLICY_FILE", format!("{path}, {fault}")))
+}
+
+fn hashing(source: &Source) -> Result<HashingConfig, Stop> {
+    let number = |name: &str, allowed: RangeInclusive<u32>, default: u32| {
+        let expected = format!("a whole number from {} to {}", allowed.start(), allowed.end());
+        match source.parsed(name, &expected)?.unwrap_or(default) {
+            number if allowed.contains(&number) => Ok(number),
+            number => Err(Stop::setting(name, format!("must be {expected}, not {number}"))),
+        }
+    };
+    let default = Cost::default();
+    let lanes = number("ARGON2_PARALLELISM", 1..=64, default.lanes)?;
+    let cost = Cost {
+        lanes,
+        memory_kib: number("ARGON2_MEMORY", 8 * lanes..=4 << 20, default.memory_kib)?,
+        passes: number("ARGON2_TIME", 1..=64, default.passes)?,
+    };
+    let kernel = source.parsed("ARGON2_KERNEL", "simd or reference")?.unwrap_or_default();
+    Ok(HashingConfig { kernel, cost, ..HashingConfig::default() })
+}
+
+fn transport(
+    source: &Source,
+    data_dir: &Path,
+    app_url: Option<&SiteUrl>,
+) -> Result<TransportConfig, Stop> {
+    let port = source.parsed("SMTP_PORT", "a port from 1 to 65535")?.map_or(587, NonZeroU16::get);
+    let tls =
+        source.parsed("SMTP_TLS", "tls, starttls or none")?.unwrap_or(SmtpTls::usual_for(port));
+    let Some(host) = source.text("SMTP_HOST") else {
+        if app_url.is_some_and(|url| !url.is_loopback()) {
+            let advice =
+                "must be set, because APP_URL is not a loopback address and users need their mail";
+            return Err(Stop::setting("SMTP_HOST", advice));
+        }
+        return Ok(TransportConfig::Local(data_dir.join("mail")));
+    };
+    if Host::parse(host).is_err() && host.parse::<std::net::IpAddr>().is_err() {
+        return Err(Stop::setting(
+            "SMTP_HOST",
+            "must be a host name alone, like smtp.example.com; the port goes in SMTP_PORT",
+        ));
+    }
+    let login = match (source.secret("SMTP_USER")?, source.secret("SMTP_PASS")?) {
+        (Some(user), Some(password)) => Some((user, password)),
+        (None, None) => None,
+        _ => return Err(Stop("SMTP_USER and SMTP_PASS must be set together".to_owned())),
+    };
+    Ok(TransportConfig::Smtp(SmtpConfig { host: host.to_owned(), port, tls, login }))
+}
+
+fn geo(source: &Source, data_dir: &Path) -> Result<GeoConfig, Stop> {
+    let parse = |text: String| {
+        let url = Url::parse(&text).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
+        url.ok_or_else(|| Stop::setting("MAXMIND_URL", "must be an http or https URL"))
+    };
+    Ok(GeoConfig {
+        path: source
+            .text("MAXMIND_PATH")
+            .map_or_else(|| data_dir.join(geo::DEFAULT_FILE_NAME), PathBuf::from),
+        url: source.secret("MAXMIND_URL")?.map(parse).transpose()?,
+        scratch: data_dir.to_owned(),
+    })
+}

@@ -1,0 +1,97 @@
+//! From settings to an open core, or to one line that says what to mend.
+
+use std::fmt;
+use std::path::Path;
+use std::sync::Arc;
+
+use pforte_core::clock::SystemClock;
+use pforte_core::database::Location;
+use pforte_core::mail::{MailConfig, Sender};
+use pforte_core::random::SystemRandom;
+use pforte_core::secret::MasterKey;
+use pforte_core::tenant::FirstSite;
+use pforte_core::{Config, Core, OpenError};
+
+use crate::settings::Settings;
+
+const KEY_FILE: &str = "encryption.key";
+
+/// Why the command cannot go on.
+#[derive(Debug)]
+pub struct Stop(pub String);
+
+impl Stop {
+    pub fn setting(name: &str, advice: impl fmt::Display) -> Self {
+        Self(format!("{name} {advice}"))
+    }
+}
+
+impl fmt::Display for Stop {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.replace(char::is_control, " "))
+    }
+}
+
+/// `port` is the one in use, for when `APP_URL` is not set.
+pub async fn open_core(port: u16, settings: Settings) -> Result<Core, Stop> {
+    let (data_dir, database) = (&settings.data_dir, &settings.database);
+    create_private_folder(data_dir).map_err(|error| {
+        Stop::setting(
+            "DATA_DIR",
+            format!("must be a writable folder, but {}: {error}", data_dir.display()),
+        )
+    })?;
+    let key_file = data_dir.join(KEY_FILE);
+    let key_source = match settings.encryption_key {
+        Some(_) => "ENCRYPTION_KEY".to_owned(),
+        None => format!("the key in {}", key_file.display()),
+    };
+    let master_key = match settings.encryption_key {
+        Some(key) => key,
+        None => MasterKey::from_file(&key_file, &SystemRandom).map_err(|error| {
+            Stop(format!("cannot use {key_source}: {error}; check DATA_DIR, or set ENCRYPTION_KEY"))
+        })?,
+    };
+
+    let url = match settings.app_url {
+        Some(url) => url,
+        None => {
+            format!("http://localhost:{port}").parse().map_err(|e| Stop::setting("APP_URL", e))?
+        }
+    };
+    let sender = settings.sender.or_else(|| Sender::no_reply(&url));
+    let sender =
+        sender.ok_or_else(|| Stop::setting("EMAIL_FROM", "must be set for this APP_URL"))?;
+    let config = Config {
+        database: database.clone(),
+        master_key,
+        first_site: FirstSite { url, allowed_origins: settings.allowed_origins },
+        policy: settings.policy,
+        hashing: settings.hashing,
+        mail: MailConfig { transport: settings.transport, sender },
+        geo: settings.geo,
+        clock: Arc::new(SystemClock),
+        random: Arc::new(SystemRandom),
+    };
+    Core::open(config).await.map_err(|error| match error {
+        OpenError::Database(cause) => {
+            let check = match database {
+                Location::Sqlite(_) => "check DATA_DIR or DATABASE_URL",
+                Location::Postgres(_) => "check DATABASE_URL, and that the server is running",
+            };
+            Stop(format!("cannot use {database}: {cause}; {check}"))
+        }
+        OpenError::WrongKey => Stop(format!(
+            "{key_source} is not the key that this database was set up with; set ENCRYPTION_KEY to that one"
+        )),
+        OpenError::UrlTaken => Stop::setting("APP_URL", "is already the URL of another site"),
+        OpenError::Mail(cause) => Stop(format!("cannot set up SMTP: {cause}; check SMTP_HOST and SMTP_TLS")),
+    })
+}
+
+fn create_private_folder(path: &Path) -> std::io::Result<()> {
+    let mut folder = std::fs::DirBuilder::new();
+    #[cfg(unix)]
+    std::os::unix::fs::DirBuilderExt::mode(&mut folder, 0o700);
+    folder.recursive(true).create(path)
+}

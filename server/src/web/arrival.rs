@@ -1,0 +1,61 @@
+//! Works out which site a request is for and whom it is from, and makes its [`Call`].
+
+use std::net::SocketAddr;
+
+use axum::extract::{ConnectInfo, MatchedPath, Request, State};
+use axum::http::header::{HOST, USER_AGENT};
+use axum::middleware::Next;
+use axum::response::Response;
+use pforte_core::client::{Client, TrustedProxies, UserAgent};
+use pforte_core::id::RequestId;
+use pforte_core::{Call, Core};
+use tracing::Instrument;
+
+use super::header;
+
+/// The host that the client asked for, as far as that can be believed.
+#[derive(Clone)]
+pub struct RequestedHost(pub String);
+
+pub async fn identify(
+    State((core, proxies)): State<(Core, TrustedProxies)>,
+    ConnectInfo(peer): ConnectInfo<SocketAddr>,
+    mut request: Request,
+    next: Next,
+) -> Response {
+    let headers = request.headers();
+    let forwarded = |name: &str| -> String {
+        let lines = headers.get_all(name).iter().filter(|_| proxies.trusts(peer.ip()));
+        lines.map(|line| String::from_utf8_lossy(line.as_bytes())).collect::<Vec<_>>().join(",")
+    };
+    let forwarded_host = forwarded("x-forwarded-host");
+    // The last one is what the nearest proxy saw.
+    let forwarded_host =
+        forwarded_host.rsplit(',').next().map(str::trim).filter(|host| !host.is_empty());
+    let host = forwarded_host.or(header(headers, HOST)).unwrap_or_default().to_owned();
+    let client = Client {
+        ip: proxies.client_ip(peer.ip(), &forwarded("x-forwarded-for")),
+        user_agent: headers
+            .get(USER_AGENT)
+            .map(|agent| UserAgent::new(agent.as_bytes()))
+            .unwrap_or_default(),
+        device_token: None,
+        browser_token: None,
+    };
+
+    let id: RequestId = core.new_id();
+    // The route and not the URL, which can hold a token.
+    let route = request.extensions().get::<MatchedPath>().map_or("unknown", MatchedPath::as_str);
+    let span = tracing::info_span!("request", %id, method = %request.method(), route);
+    let extensions = request.extensions_mut();
+    extensions.insert(Call { site: core.site_for_host(&host), core, client });
+    extensions.insert(RequestedHost(host));
+    extensions.insert(id);
+
+    let mut response = next.run(request).instrument(span.clone()).await;
+    span.in_scope(|| tracing::debug!(status = response.status().as_u16(), "answered"));
+    response
+        .headers_mut()
+        .extend(id.to_string().try_into().map(|id| (super::headers::REQUEST_ID, id)));
+    response
+}

@@ -1,0 +1,76 @@
+//! Static files from within the binary. Their URLs change with their content, so they are cached
+//! for good.
+
+use axum::Router;
+use axum::extract::Path;
+use axum::http::header::{ACCEPT_ENCODING, CACHE_CONTROL, CONTENT_ENCODING, CONTENT_TYPE, VARY};
+use axum::http::{HeaderMap, StatusCode};
+use axum::response::{IntoResponse, Redirect, Response};
+use axum::routing::get;
+use pforte_app::visit::Assets;
+use pforte_core::tenant::Accent;
+
+use super::header;
+
+struct Asset {
+    name: &'static str,
+    plain: &'static [u8],
+    gzip: &'static [u8],
+    brotli: &'static [u8],
+}
+
+// Defines `ROOT`, `HAS_WASM` and `FILES`.
+include!(concat!(env!("OUT_DIR"), "/assets.rs"));
+
+pub const ASSETS: Assets = Assets { root: ROOT, has_wasm: HAS_WASM };
+const FOR_GOOD: &str = "public, max-age=31536000, immutable";
+const CSS: &str = "text/css; charset=utf-8";
+
+pub fn router() -> Router {
+    Router::new()
+        .route("/assets/{version}/{*name}", get(file))
+        .route("/theme/{sheet}", get(theme))
+        .route("/favicon.ico", get(async || Redirect::temporary(&format!("{ROOT}/icon.svg"))))
+}
+
+async fn file(
+    Path((version, name)): Path<(String, String)>,
+    headers: HeaderMap,
+) -> Result<Response, StatusCode> {
+    let asset = FILES.iter().find(|asset| asset.name == name).ok_or(StatusCode::NOT_FOUND)?;
+    // During an upgrade another node's page may ask for its version. Ours is better than none,
+    // but must not be kept under that name.
+    let caching =
+        if ROOT.strip_prefix("/assets/") == Some(&version) { FOR_GOOD } else { "no-store" };
+    let content_type = match name.rsplit('.').next() {
+        Some("css") => CSS,
+        Some("js") => "text/javascript; charset=utf-8",
+        Some("svg") => "image/svg+xml",
+        Some("wasm") => "application/wasm",
+        _ => "application/octet-stream",
+    };
+    let packed = [("br", asset.brotli), ("gzip", asset.gzip)];
+    let packed = packed.into_iter().find(|(coding, _)| accepts(&headers, coding));
+    Ok((
+        [(CONTENT_TYPE, content_type), (CACHE_CONTROL, caching), (VARY, "accept-encoding")],
+        packed.map(|(coding, _)| [(CONTENT_ENCODING, coding)]),
+        packed.map_or(asset.plain, |(_, bytes)| bytes),
+    )
+        .into_response())
+}
+
+/// A site's colours. They are a sheet of their own because pages allow no inline style.
+async fn theme(Path(sheet): Path<String>) -> Result<Response, StatusCode> {
+    let accent = sheet.strip_suffix(".css").and_then(|accent| accent.parse::<Accent>().ok());
+    let accent = accent.ok_or(StatusCode::NOT_FOUND)?;
+    let css = format!(":root{{--accent:{accent};--on-accent:{}}}", accent.text_colour());
+    Ok(([(CONTENT_TYPE, CSS), (CACHE_CONTROL, FOR_GOOD)], css).into_response())
+}
+
+fn accepts(headers: &HeaderMap, coding: &str) -> bool {
+    header(headers, ACCEPT_ENCODING).unwrap_or_default().split(',').any(|offer| {
+        let (name, weight) = offer.split_once(';').unwrap_or((offer, ""));
+        let weight = weight.trim().strip_prefix("q=").and_then(|weight| weight.parse::<f32>().ok());
+        name.trim() == coding && weight != Some(0.0)
+    })
+}

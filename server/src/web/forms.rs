@@ -1,0 +1,80 @@
+//! Runs a form's server function, and answers a browser with a redirect to what it should see next.
+
+use axum::Extension;
+use axum::body::{Body, Bytes, to_bytes};
+use axum::extract::Request;
+use axum::http::header::{CONTENT_TYPE, REFERER};
+use axum::http::request::Parts;
+use axum::response::{IntoResponse, Redirect, Response};
+use leptos::prelude::provide_context;
+use pforte_app::form::{Goto, PAGE_FIELD, Refusal};
+use pforte_app::pages::sign_in_first;
+use pforte_app::visit::{Flash, Visit};
+use pforte_core::{Call, Error};
+
+use super::problem::{log_if_ours, with_status_of};
+use super::submission::{Accepted, Submission};
+use super::{Problem, header, pages, wants_html};
+
+pub async fn submit(
+    Extension(call): Extension<Call>,
+    Extension(Submission(body)): Extension<Submission>,
+    request: Parts,
+) -> Result<Response, Problem> {
+    let body = body?;
+    let visit = Visit::anonymous(call, &request).identified().await?;
+    let action = request.uri.path();
+    let outcome = run(&visit, action, body.clone()).await;
+    if !wants_html(&request.headers) {
+        return Ok(([(CONTENT_TYPE, "application/json")], serde_json::json!(outcome?).to_string())
+            .into_response());
+    }
+
+    let fields: Vec<(String, String)> = form_urlencoded::parse(&body).into_owned().collect();
+    let error = match outcome {
+        Ok(Goto { location, notice }) => {
+            if let Some(notice) = notice {
+                visit.leave_flash(&location, &Flash::notice(notice, fields));
+            }
+            return Ok((Extension(Accepted), Redirect::to(&location)).into_response());
+        }
+        Err(error) => error,
+    };
+
+    let named = fields.iter().find(|(name, _)| name == PAGE_FIELD).map(|(_, page)| page.as_str());
+    let page =
+        named.or(header(&request.headers, REFERER)).and_then(|page| visit.call.site.landing(page));
+    let Some(page) = page.as_ref().map(|page| page.as_str()).filter(|page| page.starts_with('/'))
+    else {
+        return Err(error.into());
+    };
+    if error == Error::Unauthenticated {
+        return Ok(Redirect::to(&sign_in_first(&visit, page)).into_response());
+    }
+
+    log_if_ours(&error);
+    let flash = Flash::refusal(action, &error, fields, visit.language());
+    // A redirect cannot carry "try again later" as a status, nor more text than fits a cookie.
+    let needs_status = error.retry_after().is_some() || error.status() >= 500;
+    if !needs_status && visit.leave_flash(page, &flash) {
+        return Ok(Redirect::to(page).into_response());
+    }
+    let response = pages::load_and_render(visit.forwarded(page, flash)).await?;
+    Ok(if response.status().is_success() { with_status_of(&error, response) } else { response })
+}
+
+/// The request is made anew, without the headers that make Leptos redirect by itself.
+async fn run(visit: &Visit, action: &str, body: Bytes) -> Result<Goto, Error> {
+    let request = Request::post(action).body(Body::from(body)).map_err(Error::internal)?;
+    let visit = visit.clone();
+    let context = move || provide_context(visit.clone());
+    let response =
+        leptos_axum::handle_server_fns_with_context(context, request).await.into_response();
+    let succeeded = response.status().is_success();
+    let reply = to_bytes(response.into_body(), usize::MAX).await.map_err(Error::internal)?;
+    if succeeded {
+        serde_json::from_slice(&reply).map_err(Error::internal)
+    } else {
+        Err(serde_json::from_slice(&reply).map_or_else(Error::internal, |Refusal(error)| error))
+    }
+}

@@ -1,0 +1,85 @@
+//! Accounts, and the one check of whether an account may be used.
+
+mod name;
+mod preferences;
+pub(crate) mod store;
+#[cfg(test)]
+mod tests;
+
+use serde::{Deserialize, Serialize};
+
+pub use name::Name;
+pub use preferences::{Preferences, change_preferences};
+
+use crate::address::Email;
+use crate::clock::Timestamp;
+use crate::database::{Flag, text_column};
+use crate::id::{AccountId, AddressId};
+use crate::language::Language;
+use crate::{Error, Result};
+
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Serialize,
+    Deserialize,
+    strum::Display,
+    strum::EnumString,
+    strum::EnumIter,
+)]
+#[strum(serialize_all = "snake_case")]
+pub enum State {
+    Unverified,
+    Active,
+    /// By an admin. A wait after wrong passwords is not a state.
+    Locked,
+    Deactivated,
+    AwaitingDeletion,
+    Anonymised,
+}
+
+text_column!(State);
+
+#[derive(Clone, Debug, Serialize, Deserialize, sqlx::FromRow)]
+pub struct Account {
+    pub id: AccountId,
+    pub email: Email,
+    pub name: Option<Name>,
+    pub language: Language,
+    pub state: State,
+    /// The end of its licence.
+    pub valid_until: Option<Timestamp>,
+    #[sqlx(try_from = "Flag")]
+    pub email_codes: bool,
+    #[sqlx(try_from = "Flag")]
+    pub has_authenticator: bool,
+    /// Holds a role or permission beyond those of a plain user.
+    #[sqlx(try_from = "Flag")]
+    pub is_staff: bool,
+    pub created_at: Timestamp,
+    pub(crate) address_id: AddressId,
+    pub(crate) password_generation: i64,
+    #[sqlx(try_from = "Flag")]
+    pub(crate) must_reset_password: bool,
+    pub(crate) session_seconds: Option<i64>,
+}
+
+impl Account {
+    /// Whether the account may be used right now. Every request and every step asks this.
+    pub(crate) fn admit(&self, now: Timestamp) -> Result<()> {
+        match self.state {
+            State::Unverified => Err(Error::EmailUnverified),
+            State::Locked => Err(Error::LockedByAdmin),
+            State::Deactivated | State::AwaitingDeletion => Err(Error::AccountDeactivated),
+            State::Anonymised => Err(Error::InvalidCredentials),
+            State::Active if self.valid_until.is_some_and(|end| end <= now) => {
+                Err(Error::LicenceExpired)
+            }
+            State::Active if self.must_reset_password => Err(Error::PasswordResetRequired),
+            State::Active => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,151 @@
+use super::{Account, Name, State};
+use crate::address::{self, Email, Relation};
+use crate::database::{Reader, Tx};
+use crate::id::{AccountId, AddressId};
+use crate::language::Language;
+use crate::password::PasswordHash;
+use crate::{Call, Result};
+
+/// A `SELECT` of everything in an [`Account`] (as `a`), plus `$columns`, followed by `$rest`.
+macro_rules! select_account {
+    ($columns:literal, $rest:literal) => {
+        concat!(
+            "SELECT a.id, e.email, a.name, a.language, a.state, a.valid_until, a.email_codes,
+                    a.created_at, r.address_id, a.password_generation, a.must_reset_password,
+                    a.session_seconds,
+                    (SELECT COUNT(*) FROM authenticators t
+                     WHERE t.tenant_id = a.tenant_id AND t.account_id = a.id) AS has_authenticator,
+                    (SELECT COUNT(*) FROM account_grants g
+                     WHERE g.tenant_id = a.tenant_id AND g.account_id = a.id) AS is_staff",
+            $columns,
+            " FROM accounts a
+              JOIN address_relations r
+                ON r.tenant_id = a.tenant_id AND r.owner_id = a.id AND r.kind = 'primary'
+              JOIN addresses e ON e.tenant_id = r.tenant_id AND e.id = r.address_id ",
+            $rest
+        )
+    };
+}
+pub(crate) use select_account;
+
+#[derive(sqlx::FromRow)]
+pub(crate) struct WithPassword {
+    #[sqlx(flatten)]
+    pub account: Account,
+    pub password_hash: Option<PasswordHash>,
+}
+
+pub(crate) async fn by_email(
+    call: &Call,
+    from: &mut Reader,
+    email: &Email,
+) -> Result<Option<WithPassword>> {
+    call.sql(select_account!(", a.password_hash", "WHERE e.tenant_id = $1 AND e.email = $2"))
+        .bind(email)
+        .optional(from)
+        .await
+}
+
+pub(crate) async fn get(call: &Call, from: &mut Reader, id: AccountId) -> Result<Account> {
+    call.sql(select_account!("", "WHERE a.tenant_id = $1 AND a.id = $2")).bind(id).one(from).await
+}
+
+/// The account as it is now. Whatever changes an account, its sessions, devices or flows takes
+/// this lock first, so those changes happen one after the other.
+pub(crate) async fn lock(call: &Call, tx: &mut Tx, id: AccountId) -> Result<Account> {
+    tx.lock(id).await?;
+    get(call, tx, id).await
+}
+
+pub(crate) async fn insert_unverified(
+    call: &Call,
+    tx: &mut Tx,
+    address: AddressId,
+    language: Language,
+) -> Result<AccountId> {
+    let id = call.core.new_id();
+    call.sql(
+        "INSERT INTO accounts (tenant_id, id, state, language, created_at, updated_at)
+         VALUES ($1, $2, $3, $4, $5, $5)",
+    )
+    .bind(id)
+    .bind(State::Unverified)
+    .bind(language)
+    .bind(call.now())
+    .run(tx)
+    .await?;
+    address::relate(call, tx, address, Relation::Primary, id).await?;
+    Ok(id)
+}
+
+pub(crate) async fn set_profile(
+    call: &Call,
+    tx: &mut Tx,
+    id: AccountId,
+    name: Option<&Name>,
+    language: Language,
+) -> Result<()> {
+    call.sql(
+        "UPDATE accounts
+         SET name = $3, language = $4, version = version + 1, updated_at = $5, updated_by = $2
+         WHERE tenant_id = $1 AND id = $2",
+    )
+    .bind(id)
+    .bind(name)
+    .bind(language)
+    .bind(call.now())
+    .run(tx)
+    .await?;
+    Ok(())
+}
+
+pub(crate) async fn set_password(
+    call: &Call,
+    tx: &mut Tx,
+    id: AccountId,
+    hash: &PasswordHash,
+) -> Result<()> {
+    call.sql(
+        "UPDATE accounts SET password_hash = $3, password_generation = password_generation + 1
+         WHERE tenant_id = $1 AND id = $2",
+    )
+    .bind(id)
+    .bind(hash)
+    .run(tx)
+    .await?;
+    Ok(())
+}
+
+/// Stores a new hash of the same password.
+pub(crate) async fn replace_hash(
+    call: &Call,
+    tx: &mut Tx,
+    id: AccountId,
+    hash: &PasswordHash,
+) -> Result<()> {
+    call.sql("UPDATE accounts SET password_hash = $3 WHERE tenant_id = $1 AND id = $2")
+        .bind(id)
+        .bind(hash)
+        .run(tx)
+        .await?;
+    Ok(())
+}
+
+pub(crate) async fn mark_verified(call: &Call, tx: &mut Tx, id: AccountId) -> Result<()> {
+    call.sql("UPDATE accounts SET state = $3, verified_at = $4 WHERE tenant_id = $1 AND id = $2")
+        .bind(id)
+        .bind(State::Active)
+        .bind(call.now())
+        .run(tx)
+        .await?;
+    Ok(())
+}
+
+pub(crate) async fn note_sign_in(call: &Call, tx: &mut Tx, id: AccountId) -> Result<()> {
+    call.sql("UPDATE accounts SET last_sign_in_at = $3 WHERE tenant_id = $1 AND id = $2")
+        .bind(id)
+        .bind(call.now())
+        .run(tx)
+        .await?;
+    Ok(())
+}

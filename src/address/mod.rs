@@ -1,0 +1,58 @@
+//! Email addresses: stored once per tenant, and related to whatever uses them.
+
+mod email;
+#[cfg(test)]
+mod tests;
+
+pub use email::Email;
+
+use crate::database::{Tx, text_column};
+use crate::id::{AccountId, AddressId};
+use crate::{Call, Result};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::EnumString)]
+#[strum(serialize_all = "snake_case")]
+pub enum Relation {
+    Primary,
+    PendingChange,
+    ContactRequest,
+    ContactConfirmation,
+}
+
+text_column!(Relation);
+
+/// Finds or stores the address, and keeps other transactions off it until `tx` ends.
+pub(crate) async fn claim(call: &Call, tx: &mut Tx, email: &Email) -> Result<AddressId> {
+    let (id,) = call
+        .sql(
+            "INSERT INTO addresses (tenant_id, id, email, created_at) VALUES ($1, $2, $3, $4)
+             ON CONFLICT (tenant_id, email) DO UPDATE SET created_at = addresses.created_at
+             RETURNING id",
+        )
+        .bind(call.core.new_id::<AddressId>())
+        .bind(email)
+        .bind(call.now())
+        .one(tx)
+        .await?;
+    Ok(id)
+}
+
+pub(crate) async fn relate(
+    call: &Call,
+    tx: &mut Tx,
+    address: AddressId,
+    relation: Relation,
+    account: AccountId,
+) -> Result<()> {
+    call.sql(
+        "INSERT INTO address_relations (tenant_id, owner_id, kind, address_id, created_at)
+         VALUES ($1, $2, $3, $4, $5)",
+    )
+    .bind(account)
+    .bind(relation)
+    .bind(address)
+    .bind(call.now())
+    .run(tx)
+    .await?;
+    Ok(())
+}

@@ -1,0 +1,40 @@
+//! SQLite and PostgreSQL behind one interface. Every difference between them is in this folder.
+
+mod column;
+mod connect;
+mod sql;
+mod transaction;
+
+use sqlx::AnyPool;
+use tokio::sync::watch;
+
+pub(crate) use column::{Flag, Json, json_column, text_column};
+pub use connect::Location;
+pub(crate) use sql::Sql;
+pub(crate) use transaction::{Reader, Tx};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Dialect {
+    Sqlite,
+    Postgres,
+}
+
+pub(crate) struct Database {
+    dialect: Dialect,
+    readers: AnyPool,
+    /// On SQLite a single connection, so that writers queue here instead of polling for its lock.
+    writers: AnyPool,
+    /// Signalled when a transaction that left work for the background has committed.
+    new_work: watch::Sender<()>,
+}
+
+impl Database {
+    pub fn watch_for_work(&self) -> watch::Receiver<()> {
+        self.new_work.subscribe()
+    }
+
+    pub async fn close(&self) {
+        self.readers.close().await;
+        self.writers.close().await;
+    }
+}

@@ -1,0 +1,124 @@
+use std::fmt::Display;
+use std::ops::{Deref, DerefMut};
+
+use sqlx::any::AnyRow;
+use sqlx::{Any, AnyPool, Transaction};
+use tokio::sync::watch;
+
+use super::sql::Statement;
+use super::{Database, Dialect, Sql};
+use crate::{Error, Result};
+
+/// Somewhere to read from: the pool, or a [`Tx`], which dereferences to this.
+pub(crate) struct Reader(Source);
+
+enum Source {
+    Pool(AnyPool),
+    Transaction(Transaction<'static, Any>),
+}
+
+impl Reader {
+    pub(super) async fn rows(&mut self, statement: Statement) -> Result<Vec<AnyRow>> {
+        Ok(match &mut self.0 {
+            Source::Pool(pool) => statement.fetch_all(&*pool).await?,
+            Source::Transaction(tx) => statement.fetch_all(&mut **tx).await?,
+        })
+    }
+}
+
+/// A write transaction. Dropping it rolls it back.
+pub(crate) struct Tx {
+    reader: Reader,
+    dialect: Dialect,
+    new_work: watch::Sender<()>,
+    leaves_work: bool,
+}
+
+impl Database {
+    pub fn reader(&self) -> Reader {
+        Reader(Source::Pool(self.readers.clone()))
+    }
+
+    pub async fn begin(&self) -> Result<Tx> {
+        let tx = match self.dialect {
+            // A deferred transaction that reads first can fail when it comes to write.
+            Dialect::Sqlite => self.writers.begin_with("BEGIN IMMEDIATE").await?,
+            Dialect::Postgres => self.writers.begin().await?,
+        };
+        Ok(Tx {
+            reader: Reader(Source::Transaction(tx)),
+            dialect: self.dialect,
+            new_work: self.new_work.clone(),
+            leaves_work: false,
+        })
+    }
+}
+
+impl Tx {
+    /// Waits until no other transaction holds `subject`, and holds it until this one ends.
+    pub async fn lock(&mut self, subject: impl Display) -> Result<()> {
+        match self.dialect {
+            // SQLite has one writer at a time.
+            Dialect::Sqlite => Ok(()),
+            Dialect::Postgres => {
+                Sql::across_tenants("SELECT 1 FROM pg_advisory_xact_lock(hashtextextended($1, 0))")
+                    .bind(subject.to_string())
+                    .run(self)
+                    .await
+                    .map(drop)
+            }
+        }
+    }
+
+    /// Makes a `SELECT` take its rows for this transaction and pass over those that others took.
+    pub fn claiming(&self, select: &'static str) -> Sql {
+        match self.dialect {
+            Dialect::Sqlite => Sql::across_tenants(select),
+            Dialect::Postgres => {
+                Sql::across_tenants(sqlx::AssertSqlSafe(format!("{select} FOR UPDATE SKIP LOCKED")))
+            }
+        }
+    }
+
+    pub fn wake_workers_on_commit(&mut self) {
+        self.leaves_work = true;
+    }
+
+    pub async fn commit(self) -> Result<()> {
+        if let Source::Transaction(tx) = self.reader.0 {
+            tx.commit().await?;
+        }
+        if self.leaves_work {
+            self.new_work.send_replace(());
+        }
+        Ok(())
+    }
+
+    /// Keeps what was written about a refusal, such as a counted guess, and then refuses.
+    pub async fn commit_and_refuse<T>(self, refusal: Error) -> Result<T> {
+        self.commit().await?;
+        Err(refusal)
+    }
+
+    pub(super) async fn execute(&mut self, statement: Statement) -> Result<u64> {
+        let done = match &mut self.reader.0 {
+            Source::Pool(pool) => statement.execute(&*pool).await?,
+            Source::Transaction(tx) => statement.execute(&mut **tx).await?,
+        };
+        Ok(done.rows_affected())
+    }
+}
+
+impl Deref for Tx {
+    type Target = Reader;
+
+    fn deref(&self) -> &Reader {
+        &self.reader
+    }
+}
+
+impl DerefMut for Tx {
+    fn deref_mut(&mut self) -> &mut Reader {
+        &mut self.reader
+    }
+}

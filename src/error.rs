@@ -1,0 +1,195 @@
+//! Every way a request can fail, with its status, code and text.
+
+use std::fmt::Display;
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+use crate::language::Language;
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Error {
+    Invalid(Vec<FieldFault>),
+    /// The request could not be read at all.
+    Malformed,
+    LinkInvalid,
+    CodeInvalid,
+    InvalidCredentials,
+    Unauthenticated,
+    /// The sign-in attempt is unknown, has expired or has used up its tries.
+    AttemptOver,
+    EmailUnverified,
+    Forbidden,
+    RegistrationClosed,
+    AccountDeactivated,
+    LicenceExpired,
+    DeviceBlocked,
+    PasswordResetRequired,
+    NotFound,
+    MethodNotAllowed,
+    TooLarge {
+        limit_kib: u32,
+    },
+    LockedByAdmin,
+    RateLimited {
+        retry_after: Duration,
+    },
+    /// Holds the cause, which is for the log and never for the client.
+    Internal(String),
+    /// Holds the cause, as [`Error::Internal`] does. Trying again later may help.
+    Unavailable(String),
+}
+
+impl Error {
+    pub fn internal(cause: impl Display) -> Self {
+        Self::Internal(cause.to_string())
+    }
+
+    fn description(&self) -> (u16, &'static str, &'static str) {
+        match self {
+            Self::Invalid(_) => (400, "VALIDATION_FAILED", "error-invalid"),
+            Self::Malformed => (400, "VALIDATION_FAILED", "error-malformed"),
+            Self::LinkInvalid => (400, "LINK_INVALID", "error-link-invalid"),
+            Self::CodeInvalid => (400, "MFA_CODE_INVALID", "error-code-invalid"),
+            Self::InvalidCredentials => (401, "INVALID_CREDENTIALS", "error-invalid-credentials"),
+            Self::Unauthenticated => (401, "UNAUTHENTICATED", "error-unauthenticated"),
+            Self::AttemptOver => (401, "MFA_TOKEN_INVALID", "error-attempt-over"),
+            Self::EmailUnverified => (403, "EMAIL_UNVERIFIED", "error-email-unverified"),
+            Self::Forbidden => (403, "FORBIDDEN", "error-forbidden"),
+            Self::RegistrationClosed => (403, "FORBIDDEN", "error-registration-closed"),
+            Self::AccountDeactivated => (403, "ACCOUNT_DEACTIVATED", "error-account-deactivated"),
+            Self::LicenceExpired => (403, "LICENCE_EXPIRED", "error-licence-expired"),
+            Self::DeviceBlocked => (403, "DEVICE_BLOCKED", "error-device-blocked"),
+            Self::PasswordResetRequired => (403, "PASSWORD_RESET_REQUIRED", "error-reset-required"),
+            Self::NotFound => (404, "NOT_FOUND", "error-not-found"),
+            Self::MethodNotAllowed => (405, "METHOD_NOT_ALLOWED", "error-method-not-allowed"),
+            Self::TooLarge { .. } => (413, "TOO_LARGE", "error-too-large"),
+            Self::LockedByAdmin => (423, "ACCOUNT_LOCKED_PERMANENT", "error-locked-by-admin"),
+            Self::RateLimited { .. } => (429, "RATE_LIMITED", "error-rate-limited"),
+            Self::Internal(_) => (500, "INTERNAL", "error-internal"),
+            Self::Unavailable(_) => (503, "UNAVAILABLE", "error-unavailable"),
+        }
+    }
+
+    pub fn status(&self) -> u16 {
+        self.description().0
+    }
+
+    pub fn code(&self) -> &'static str {
+        self.description().1
+    }
+
+    pub fn message(&self, language: Language) -> String {
+        let key = self.description().2;
+        match self {
+            Self::TooLarge { limit_kib } => language.text(key, &[("limit", limit_kib.into())]),
+            Self::RateLimited { retry_after } => {
+                language.text(key, &[("wait", language.duration(*retry_after).into())])
+            }
+            _ => language.text(key, &[]),
+        }
+    }
+
+    /// The messages that belong at a field of the form, by the field's name.
+    pub fn field_messages(&self, language: Language) -> Vec<(String, String)> {
+        let at = |field: &str| vec![(field.to_owned(), self.message(language))];
+        match self {
+            Self::Invalid(faults) => {
+                faults.iter().map(|f| (f.field.clone(), f.fault.message(language))).collect()
+            }
+            Self::InvalidCredentials => at("password"),
+            Self::CodeInvalid => at("code"),
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn retry_after(&self) -> Option<Duration> {
+        match self {
+            Self::RateLimited { retry_after } => Some(*retry_after),
+            Self::Unavailable(_) => Some(Duration::from_secs(5)),
+            _ => None,
+        }
+    }
+}
+
+impl Display for Error {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Internal(cause) | Self::Unavailable(cause) => f.write_str(cause),
+            other => f.write_str(other.code()),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<sqlx::Error> for Error {
+    fn from(error: sqlx::Error) -> Self {
+        use sqlx::Error::{Database, Io, PoolClosed, PoolTimedOut, Protocol, Tls};
+        match &error {
+            Database(refusal) if refusal.kind() != sqlx::error::ErrorKind::Other => {
+                Self::internal(error)
+            }
+            Database(_) | Io(_) | PoolClosed | PoolTimedOut | Protocol(_) | Tls(_) => {
+                Self::Unavailable(error.to_string())
+            }
+            _ => Self::internal(error),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct FieldFault {
+    pub field: String,
+    pub fault: Fault,
+}
+
+/// What is wrong with one typed value.
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, strum::IntoStaticStr, strum::EnumIter,
+)]
+#[strum(serialize_all = "kebab-case", prefix = "fault-")]
+pub enum Fault {
+    EmailMissing,
+    EmailMalformed,
+    EmailTooLong,
+    EmailReserved,
+    PasswordMissing,
+    PasswordTooShort,
+    PasswordTooLong,
+    PasswordLeaked,
+    PasswordIsEmail,
+    PasswordNotTheChosenOne,
+    NameTooLong,
+    NameMalformed,
+    LanguageUnknown,
+    CodeMalformed,
+}
+
+impl Fault {
+    pub fn message(self, language: Language) -> String {
+        language.text(self.into(), &[])
+    }
+
+    pub fn at(self, field: &str) -> Error {
+        Error::Invalid(vec![FieldFault { field: field.to_owned(), fault: self }])
+    }
+}
+
+/// Gathers the faults of a whole form, so that the user sees all of them at once.
+#[derive(Default)]
+pub(crate) struct Faults(Vec<FieldFault>);
+
+impl Faults {
+    pub fn check<T>(&mut self, field: &str, value: Result<T, Fault>) -> Option<T> {
+        value.map_err(|fault| self.0.push(FieldFault { field: field.to_owned(), fault })).ok()
+    }
+}
+
+impl From<Faults> for Error {
+    fn from(faults: Faults) -> Self {
+        Self::Invalid(faults.0)
+    }
+}

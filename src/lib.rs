@@ -1,0 +1,36 @@
+//! Pforte's rules and queries, with no knowledge of HTTP or pages.
+//!
+//! Open a [`Core`] once. For each request make a [`Call`], which says who is asking at which
+//! site, and hand it to a feature: [`registration::register`], [`sign_in::with_password`],
+//! [`device::list`] and so on.
+
+pub mod account;
+pub mod address;
+pub mod audit;
+mod call;
+pub mod client;
+pub mod clock;
+pub mod database;
+pub mod device;
+pub mod error;
+pub mod geo;
+pub mod id;
+pub mod language;
+mod limit;
+mod link;
+pub mod mail;
+pub mod password;
+pub mod policy;
+pub mod random;
+pub mod registration;
+pub mod secret;
+mod service;
+pub mod session;
+pub mod sign_in;
+pub mod tenant;
+#[cfg(test)]
+mod testing;
+
+pub use call::Call;
+pub use error::{Error, Result};
+pub use service::{Config, Core, OpenError};

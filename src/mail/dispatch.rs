@@ -1,0 +1,163 @@
+//! Sends messages, each under a lease. If a worker dies, its lease runs out and another takes over.
+
+use std::time::Duration;
+
+use super::State;
+use super::message::{Message, content_context};
+use super::transport::Failure;
+use crate::clock::Timestamp;
+use crate::database::Sql;
+use crate::id::{LeaseId, MailId, TenantId};
+use crate::secret::Sealed;
+use crate::{Core, Result};
+
+/// Short, so that a crash delays little; renewed for as long as the send takes.
+pub(super) const LEASE: Duration = Duration::from_secs(15);
+const RENEW_EVERY: Duration = Duration::from_secs(5);
+/// The pauses between a refused message's tries. The second outlasts usual greylisting.
+pub(super) const RETRY_AFTER: [Duration; 2] = [Duration::from_mins(1), Duration::from_mins(10)];
+
+#[derive(Debug, PartialEq, Eq)]
+pub(super) enum Progress {
+    Idle,
+    Handled,
+    TransportDown(String),
+}
+
+#[derive(sqlx::FromRow)]
+pub(super) struct Claim {
+    tenant_id: TenantId,
+    id: MailId,
+    content_sealed: Sealed,
+    refusals: i64,
+    expires_at: Option<Timestamp>,
+    #[sqlx(skip)]
+    lease: Option<LeaseId>,
+}
+
+struct Settlement {
+    state: State,
+    refusals: i64,
+    due_in: Duration,
+    problem: Option<String>,
+}
+
+pub(super) async fn dispatch_one(core: &Core) -> Result<Progress> {
+    let Some(claim) = claim(core).await? else { return Ok(Progress::Idle) };
+    let unchanged = Settlement {
+        state: State::Waiting,
+        refusals: claim.refusals,
+        due_in: Duration::ZERO,
+        problem: None,
+    };
+    if claim.expires_at.is_some_and(|end| end <= core.now()) {
+        settle(core, &claim, Settlement { state: State::Expired, ..unchanged }).await?;
+        return Ok(Progress::Handled);
+    }
+
+    let sent = tokio::select! {
+        sent = send(core, &claim) => sent,
+        never = keep_lease(core, &claim) => match never {},
+    };
+    let mut progress = Progress::Handled;
+    let settlement = match sent {
+        Ok(()) => Settlement { state: State::Sent, ..unchanged },
+        Err(Failure::Down(cause)) => {
+            progress = Progress::TransportDown(cause.clone());
+            Settlement { problem: Some(cause), ..unchanged }
+        }
+        Err(Failure::Refused { cause, for_good }) => {
+            let tried = usize::try_from(claim.refusals).unwrap_or(usize::MAX);
+            let pause = RETRY_AFTER.get(tried).copied().filter(|_| !for_good);
+            // The cause stays out of the log: servers quote the recipient's address in it.
+            tracing::warn!(mail = %claim.id, will_retry = pause.is_some(), "a mail was refused");
+            Settlement {
+                state: if pause.is_some() { State::Waiting } else { State::Failed },
+                refusals: claim.refusals + 1,
+                due_in: pause.unwrap_or_default(),
+                problem: Some(cause),
+            }
+        }
+    };
+    settle(core, &claim, settlement).await?;
+    Ok(progress)
+}
+
+pub(super) async fn claim(core: &Core) -> Result<Option<Claim>> {
+    let mut tx = core.database.begin().await?;
+    let due = tx.claiming(
+        "SELECT tenant_id, id, content_sealed, refusals, expires_at
+         FROM mail_messages WHERE state = 'waiting' AND due_at <= $1
+         ORDER BY priority, due_at LIMIT 1",
+    );
+    let Some(mut claim) = due.bind(core.now()).optional::<Claim>(&mut tx).await? else {
+        return Ok(None);
+    };
+    claim.lease = Some(core.new_id());
+    claim
+        .sql("UPDATE mail_messages SET lease_id = $3, due_at = $4 WHERE tenant_id = $1 AND id = $2")
+        .bind(core.now() + LEASE)
+        .run(&mut tx)
+        .await?;
+    tx.commit().await?;
+    Ok(Some(claim))
+}
+
+impl Claim {
+    /// Binds the message as `$2` and the lease as `$3`.
+    fn sql(&self, text: &'static str) -> Sql {
+        Sql::of_tenant(self.tenant_id, text).bind(self.id).bind(self.lease)
+    }
+}
+
+async fn send(core: &Core, claim: &Claim) -> Result<(), Failure> {
+    let unsendable = |cause: String| Failure::Refused { cause, for_good: true };
+    let message: Message = core
+        .keys
+        .unseal(&content_context(claim.id), &claim.content_sealed)
+        .ok_or_else(|| unsendable("it cannot be decrypted".to_owned()))?;
+    let site = core
+        .site(message.site)
+        .ok_or_else(|| Failure::Down("its site is not known to this worker yet".to_owned()))?;
+    let mime = message.to_mime(core.mailer.sender.for_site(&site)).map_err(unsendable)?;
+    core.mailer.transport.send(claim.id, mime).await
+}
+
+async fn keep_lease(core: &Core, claim: &Claim) -> std::convert::Infallible {
+    loop {
+        tokio::time::sleep(RENEW_EVERY).await;
+        if let Err(error) = renew(core, claim).await {
+            tracing::warn!(%error, mail = %claim.id, "could not renew a mail's lease");
+        }
+    }
+}
+
+async fn renew(core: &Core, claim: &Claim) -> Result<()> {
+    let mut tx = core.database.begin().await?;
+    claim
+        .sql("UPDATE mail_messages SET due_at = $4 WHERE tenant_id = $1 AND id = $2 AND lease_id = $3")
+        .bind(core.now() + LEASE)
+        .run(&mut tx)
+        .await?;
+    tx.commit().await
+}
+
+async fn settle(core: &Core, claim: &Claim, settlement: Settlement) -> Result<()> {
+    let mut tx = core.database.begin().await?;
+    // A failed message keeps its content, so that it can be tried again.
+    claim
+        .sql(
+            "UPDATE mail_messages
+             SET state = $4, refusals = $5, due_at = $6, problem = $7, sent_at = $8, lease_id = NULL,
+                 content_sealed = CASE WHEN $4 IN ('sent', 'expired') THEN NULL ELSE content_sealed END
+             WHERE tenant_id = $1 AND id = $2 AND (lease_id = $3 OR $4 = 'sent')",
+        )
+        .bind(settlement.state)
+        .bind(settlement.refusals)
+        .bind(core.now() + settlement.due_in)
+        .bind(settlement.problem)
+        .bind((settlement.state == State::Sent).then(|| core.now()))
+        .run(&mut tx)
+        .await?;
+    tx.commit().await
+}

@@ -1,0 +1,75 @@
+//! The kinds of mail, and the values that each offers its template.
+
+use std::time::Duration;
+
+use super::render::Values;
+use crate::client::Whereabouts;
+use crate::language::Language;
+use crate::secret::ShortCode;
+
+#[derive(strum::IntoStaticStr)]
+#[strum(serialize_all = "snake_case")]
+pub(crate) enum Mail {
+    VerifyAddress {
+        url: String,
+        valid_for: Duration,
+    },
+    AlreadyRegistered,
+    Welcome,
+    #[strum(serialize = "2fa")]
+    SignInCode {
+        code: ShortCode,
+        valid_for: Duration,
+        from: Whereabouts,
+    },
+}
+
+impl Mail {
+    /// The name of its template, and of its group of keys.
+    pub(super) fn kind(&self) -> &'static str {
+        self.into()
+    }
+
+    /// Lower goes first: mail that someone is sitting and waiting for.
+    pub(super) fn priority(&self) -> i64 {
+        match self {
+            Self::SignInCode { .. } => 0,
+            Self::VerifyAddress { .. } | Self::AlreadyRegistered => 10,
+            Self::Welcome => 20,
+        }
+    }
+
+    /// After this it is of no use, and is dropped instead of sent.
+    pub(super) fn valid_for(&self) -> Option<Duration> {
+        match self {
+            Self::VerifyAddress { valid_for, .. } | Self::SignInCode { valid_for, .. } => {
+                Some(*valid_for)
+            }
+            Self::AlreadyRegistered | Self::Welcome => None,
+        }
+    }
+
+    pub(super) fn values(self, language: Language) -> Values {
+        let mut values = Values::default();
+        match self {
+            Self::VerifyAddress { url, .. } => values.set("verify_url", url),
+            Self::AlreadyRegistered | Self::Welcome => {}
+            Self::SignInCode { code, from, .. } => {
+                values.set("code", code.expose());
+                describe(&mut values, &from, language);
+            }
+        }
+        values
+    }
+}
+
+fn describe(values: &mut Values, from: &Whereabouts, language: Language) {
+    let (ip, place) = (&from.ip, from.place_name(language));
+    values.set("ip", ip);
+    values.set("device", from.user_agent.describe(language));
+    values.set("location", place.unwrap_or(ip));
+    values.set(
+        "location_and_ip",
+        place.map_or_else(|| ip.clone(), |place| format!("{place} ({ip})")),
+    );
+}

@@ -1,0 +1,29 @@
+//! From templates, keys and values to a subject, a text part and an HTML part.
+
+mod expand;
+mod pieces;
+#[cfg(test)]
+mod tests;
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+pub(super) use pieces::Pieces;
+
+/// What `{{ custom.name }}` stands for. A value is text: it is never expanded.
+#[derive(Default, Serialize, Deserialize)]
+pub(super) struct Values(BTreeMap<String, String>);
+
+impl Values {
+    pub fn set(&mut self, name: &str, value: impl Into<String>) {
+        self.0.insert(name.to_owned(), value.into());
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Content {
+    pub subject: String,
+    pub plain: String,
+    pub html: String,
+}

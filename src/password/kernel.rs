@@ -1,0 +1,95 @@
+//! Argon2id by either of two implementations.
+
+use std::convert::Infallible;
+
+use argon2::{PasswordHasher, PasswordVerifier};
+use argon2_rust::params::Memory;
+use serde::{Deserialize, Serialize};
+
+use super::Password;
+use crate::database::text_column;
+use crate::{Error, Result};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::EnumString)]
+#[strum(serialize_all = "lowercase")]
+pub enum Kernel {
+    /// `argon2-rust`: faster, but young and unaudited.
+    #[default]
+    Simd,
+    /// RustCrypto's `argon2`.
+    Reference,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Cost {
+    pub memory_kib: u32,
+    pub passes: u32,
+    pub lanes: u32,
+}
+
+impl Default for Cost {
+    fn default() -> Self {
+        Self { memory_kib: 65536, passes: 3, lanes: 2 }
+    }
+}
+
+/// A hash as a PHC string.
+#[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct PasswordHash(pub(super) String);
+
+text_column!(PasswordHash, |hash: &PasswordHash| hash.0.clone(), |text: &str| Ok::<_, Infallible>(
+    PasswordHash(text.to_owned())
+));
+
+impl PasswordHash {
+    pub(super) fn has_cost(&self, cost: Cost) -> bool {
+        let Cost { memory_kib, passes, lanes } = cost;
+        self.0.starts_with(&format!("$argon2id$v=19$m={memory_kib},t={passes},p={lanes}$"))
+    }
+}
+
+impl Kernel {
+    pub(super) fn hash(self, password: &Password, salt: &[u8], cost: Cost) -> Result<PasswordHash> {
+        let hash = match self {
+            Self::Simd => {
+                use argon2_rust::{Algorithm, Argon2, Params, Version};
+                let params = Params::builder()
+                    .memory(Memory::kib(cost.memory_kib.into()))
+                    .passes(cost.passes)
+                    .lanes(cost.lanes)
+                    .build()
+                    .map_err(Error::internal)?;
+                Argon2::new(Algorithm::Argon2id, Version::V0x13, params)
+                    .hash_encoded(password.bytes(), salt)
+                    .map_err(Error::internal)?
+            }
+            Self::Reference => {
+                let params = argon2::Params::new(cost.memory_kib, cost.passes, cost.lanes, None)
+                    .map_err(Error::internal)?;
+                argon2::Argon2::from(params)
+                    .hash_password_with_salt(password.bytes(), salt)
+                    .map_err(Error::internal)?
+                    .to_string()
+            }
+        };
+        Ok(PasswordHash(hash))
+    }
+
+    /// An error means that the hash could not be checked, not that the password is wrong.
+    pub(super) fn verify(self, password: &Password, hash: &PasswordHash) -> Result<bool> {
+        if self == Self::Simd && hash.0.starts_with("$argon2id$") {
+            use argon2_rust::{Algorithm, Argon2};
+            return match Argon2::verify_encoded(&hash.0, password.bytes(), Algorithm::Argon2id) {
+                Ok(()) => Ok(true),
+                Err(argon2_rust::Error::VerifyMismatch) => Ok(false),
+                Err(other) => Err(Error::internal(other)),
+            };
+        }
+        let parsed = argon2::PasswordHash::new(&hash.0).map_err(Error::internal)?;
+        match argon2::Argon2::default().verify_password(password.bytes(), &parsed) {
+            Ok(()) => Ok(true),
+            Err(argon2::password_hash::Error::PasswordInvalid) => Ok(false),
+            Err(other) => Err(Error::internal(other)),
+        }
+    }
+}

@@ -1,0 +1,13 @@
+//! Passwords: which are acceptable, and how they are hashed.
+
+mod hasher;
+mod kernel;
+mod rules;
+#[cfg(test)]
+mod tests;
+
+pub use hasher::HashingConfig;
+pub(crate) use hasher::{Hasher, Verdict};
+pub(crate) use kernel::PasswordHash;
+pub use kernel::{Cost, Kernel};
+pub(crate) use rules::Password;

@@ -1,0 +1,132 @@
+//! Lifetimes and limits: the defaults, changed by `POLICY_FILE`, changed by each tenant.
+
+mod limits;
+#[cfg(test)]
+mod tests;
+
+use std::num::NonZeroU32;
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+pub use limits::{Limit, Limits, Rate};
+
+const DAY: u64 = 24;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Policy {
+    pub registration: Registration,
+    pub lifetimes: Lifetimes,
+    pub tries: Tries,
+    pub limits: Limits,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Registration {
+    #[default]
+    Open,
+    InvitationOnly,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Lifetimes {
+    pub verification_link: Span,
+    pub sign_in_step: Span,
+    pub approval: Span,
+    pub session: Span,
+    /// With "stay signed in"; also the most that an account's own session length can be.
+    pub remembered_session: Span,
+    /// How long a device stays trusted after its last session has ended.
+    pub device_trust: Span,
+}
+
+impl Default for Lifetimes {
+    fn default() -> Self {
+        Self {
+            verification_link: Span::hours(24),
+            sign_in_step: Span::minutes(5),
+            approval: Span::minutes(30),
+            session: Span::hours(7 * DAY),
+            remembered_session: Span::hours(30 * DAY),
+            device_trust: Span::hours(30 * DAY),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Tries {
+    pub email_code: NonZeroU32,
+}
+
+impl Default for Tries {
+    fn default() -> Self {
+        Self { email_code: const { NonZeroU32::new(3).unwrap() } }
+    }
+}
+
+/// A length of time between a second and ten years, written like `5m`, `24h` or `7d`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "Written", into = "Written")]
+pub struct Span(pub Duration);
+
+type Written = humantime_serde::Serde<Duration>;
+
+impl Span {
+    pub const fn minutes(minutes: u64) -> Self {
+        Self(Duration::from_mins(minutes))
+    }
+
+    pub const fn hours(hours: u64) -> Self {
+        Self(Duration::from_hours(hours))
+    }
+}
+
+impl TryFrom<Written> for Span {
+    type Error = &'static str;
+
+    fn try_from(written: Written) -> Result<Self, Self::Error> {
+        let allowed = Duration::from_secs(1)..=Duration::from_hours(3660 * DAY);
+        let duration = written.into_inner();
+        allowed.contains(&duration).then_some(Self(duration)).ok_or("must be from 1s to 10y")
+    }
+}
+
+impl From<Span> for Written {
+    fn from(span: Span) -> Self {
+        span.0.into()
+    }
+}
+
+impl Policy {
+    /// The error is one line that says where the fault is.
+    pub fn from_toml(source: &str) -> Result<Self, String> {
+        let source = source.trim_start_matches('\u{feff}');
+        toml::from_str(source).map_err(|error: toml::de::Error| {
+            let before = error.span().and_then(|span| source.get(..span.start)).unwrap_or("");
+            format!("line {}: {}", before.matches('\n').count() + 1, error.message().trim())
+        })
+    }
+
+    /// This policy with the values that `changes` names replaced.
+    pub fn with(&self, changes: Value) -> serde_json::Result<Self> {
+        let mut policy = serde_json::to_value(self)?;
+        merge(&mut policy, changes);
+        serde_json::from_value(policy)
+    }
+}
+
+fn merge(base: &mut Value, changes: Value) {
+    match (base, changes) {
+        (Value::Object(base), Value::Object(changes)) => {
+            for (key, change) in changes {
+                merge(base.entry(key).or_insert(Value::Null), change);
+            }
+        }
+        (base, change) => *base = change,
+    }
+}

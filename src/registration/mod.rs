@@ -1,0 +1,61 @@
+//! Registering, and confirming the address by a mailed link.
+//!
+//! Anyone can register any address, so nothing typed counts until the mailbox's owner accepts it.
+//! Each link carries the password chosen with it, and whoever follows a link must either be the
+//! browser that chose that password, know it, or replace it.
+
+mod confirm;
+mod register;
+mod resend;
+#[cfg(test)]
+mod tests;
+
+use serde::{Deserialize, Serialize};
+
+pub use confirm::{Confirmed, PasswordAnswer, Pending, confirm, pending};
+pub use register::{Form, register};
+pub(crate) use resend::remind;
+pub use resend::resend_link;
+
+use crate::account::{Account, Name};
+use crate::database::Tx;
+use crate::language::Language;
+use crate::link::{self, Link};
+use crate::mail::{self, Mail};
+use crate::password::PasswordHash;
+use crate::secret::{Hash, Token};
+use crate::tenant::Landing;
+use crate::{Call, Result};
+
+/// What was typed with one link.
+#[derive(Serialize, Deserialize)]
+struct Signup {
+    password_hash: Option<PasswordHash>,
+    name: Option<Name>,
+    language: Language,
+    /// The browser that knows the password.
+    browser: Option<Hash>,
+    landing: Option<Landing>,
+}
+
+impl link::Payload for Signup {
+    const PURPOSE: &str = "verify_address";
+    const PAGE: &str = "/verify-email";
+}
+
+impl Signup {
+    fn is_from(&self, call: &Call) -> bool {
+        self.browser.is_some() && self.browser == this_browser(call)
+    }
+
+    async fn mail(self, call: &Call, tx: &mut Tx, account: &Account) -> Result<()> {
+        let valid_for = call.policy().lifetimes.verification_link.0;
+        let url =
+            link::issue(call, tx, Link { account: account.id, payload: self }, valid_for).await?;
+        mail::enqueue(call, tx, account, Mail::VerifyAddress { url, valid_for }).await
+    }
+}
+
+fn this_browser(call: &Call) -> Option<Hash> {
+    call.client.browser_token.as_ref().map(Token::hash)
+}

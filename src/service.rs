@@ -1,0 +1,108 @@
+//! The running service: everything that outlives a request.
+
+use std::ops::Deref;
+use std::sync::Arc;
+
+use crate::Error;
+use crate::clock::{Clock, Timestamp};
+use crate::database::{Database, Location};
+use crate::geo::{Geo, GeoConfig};
+use crate::mail::{self, MailConfig, Mailer};
+use crate::password::{Hasher, HashingConfig};
+use crate::policy::Policy;
+use crate::random::Random;
+use crate::secret::{Keyring, MasterKey};
+use crate::tenant::{self, Directory, FirstSite};
+
+pub struct Config {
+    pub database: Location,
+    pub master_key: MasterKey,
+    pub first_site: FirstSite,
+    pub policy: Policy,
+    pub hashing: HashingConfig,
+    pub mail: MailConfig,
+    pub geo: GeoConfig,
+    pub clock: Arc<dyn Clock>,
+    pub random: Arc<dyn Random>,
+}
+
+/// Why the service cannot start.
+#[derive(Debug)]
+pub enum OpenError {
+    Database(String),
+    /// The database was set up with another master key.
+    WrongKey,
+    /// Another site already has the first site's URL.
+    UrlTaken,
+    Mail(String),
+}
+
+impl From<Error> for OpenError {
+    fn from(error: Error) -> Self {
+        Self::Database(error.to_string())
+    }
+}
+
+/// A handle on the service; cheap to clone.
+#[derive(Clone)]
+pub struct Core(Arc<Parts>);
+
+pub struct Parts {
+    pub(crate) database: Database,
+    pub(crate) keys: Keyring,
+    pub(crate) hasher: Hasher,
+    pub(crate) mailer: Mailer,
+    pub(crate) directory: Directory,
+    pub(crate) geo: Geo,
+    clock: Arc<dyn Clock>,
+    random: Arc<dyn Random>,
+}
+
+impl Deref for Core {
+    type Target = Parts;
+
+    fn deref(&self) -> &Parts {
+        &self.0
+    }
+}
+
+impl Core {
+    /// Migrates the database and fills in what a first start or an upgrade needs.
+    pub async fn open(config: Config) -> Result<Self, OpenError> {
+        let database = Database::open(&config.database).await.map_err(OpenError::Database)?;
+        let now = config.clock.now();
+        let keys = Keyring::open(&database, &config.master_key, config.random.clone(), now).await?;
+        let core = Self(Arc::new(Parts {
+            database,
+            keys,
+            hasher: Hasher::new(config.hashing, config.random.clone()),
+            mailer: Mailer::new(config.mail).map_err(OpenError::Mail)?,
+            directory: Directory::new(config.policy),
+            geo: Geo::new(config.geo),
+            clock: config.clock,
+            random: config.random,
+        }));
+        tenant::set_up_first_site(&core, &config.first_site).await?;
+        mail::install_defaults(&core).await?;
+        core.reload_sites().await?;
+        core.geo.reload().await;
+        Ok(core)
+    }
+
+    pub fn now(&self) -> Timestamp {
+        self.clock.now()
+    }
+
+    pub fn random(&self) -> &dyn Random {
+        &*self.random
+    }
+
+    pub fn keys(&self) -> &Keyring {
+        &self.keys
+    }
+
+    /// Waits for the database's connections to close.
+    pub async fn close(&self) {
+        self.database.close().await;
+    }
+}

@@ -1,0 +1,70 @@
+use super::Outcome;
+use super::advance::{advance, refuse};
+use super::attempt::Attempt;
+use crate::account::store::{self, WithPassword};
+use crate::address::Email;
+use crate::audit::Action;
+use crate::error::Faults;
+use crate::password::{Password, Verdict};
+use crate::policy::Limit;
+use crate::{Call, Error, Result, registration};
+
+/// The sign-in form, as typed.
+pub struct Credentials<'a> {
+    pub email: &'a str,
+    pub password: &'a str,
+    pub stay_signed_in: bool,
+}
+
+/// Begins a sign-in. Until the password is right, known and unknown addresses get the same
+/// reply for the same work.
+pub async fn with_password(call: &Call, typed: Credentials<'_>) -> Result<Outcome> {
+    let mut faults = Faults::default();
+    let email = faults.check("email", Email::parse(typed.email));
+    let password = faults.check("password", Password::typed(typed.password));
+    let (Some(email), Some(password)) = (email, password) else { return Err(faults.into()) };
+
+    let failures = call.meter_per_ip(Limit::FailedSignInPerIp);
+    failures.check(&mut call.reader()).await?;
+    call.meter_per_ip(Limit::SignInPerIp).take_now().await?;
+
+    let (compared, stored_hash) = match store::by_email(call, &mut call.reader(), &email).await? {
+        Some(WithPassword { account, password_hash }) => (Some(account), password_hash),
+        None => (None, None),
+    };
+    let verdict = call.core.hasher.verify(&password, stored_hash.clone()).await?;
+
+    let mut tx = call.begin().await?;
+    failures.hold(&mut tx).await?;
+    let proven = match (&compared, verdict) {
+        (Some(compared), Verdict::Right(renewed_hash)) => {
+            let account = store::lock(call, &mut tx, compared.id).await?;
+            // The password may have changed while it was being hashed.
+            let unchanged = account.password_generation == compared.password_generation;
+            unchanged.then_some((account, renewed_hash))
+        }
+        _ => None,
+    };
+    let Some((account, renewed_hash)) = proven else {
+        failures.count(&mut tx).await?;
+        let account = compared.map(|account| account.id);
+        return refuse(call, tx, account, Error::InvalidCredentials).await;
+    };
+
+    if let Err(refusal) = account.admit(call.now()) {
+        if let (Error::EmailUnverified, Some(hash)) = (&refusal, stored_hash) {
+            registration::remind(call, &mut tx, &account, hash).await?;
+        }
+        return refuse(call, tx, Some(account.id), refusal).await;
+    }
+    if let Some(hash) = renewed_hash {
+        store::replace_hash(call, &mut tx, account.id, &hash).await?;
+        Action::PasswordRehashed.by(account.id).write(call, &mut tx).await?;
+    }
+
+    let open = Attempt::of_this_browser(call, &mut tx, &account).await?;
+    let mut attempt = open.unwrap_or_else(|| Attempt::new(call, &account));
+    attempt.follow_device_token(call);
+    attempt.wishes.stay_signed_in = typed.stay_signed_in;
+    advance(call, tx, attempt, &account).await
+}

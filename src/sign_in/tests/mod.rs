@@ -1,0 +1,3 @@
+mod email_code;
+mod password;
+mod rules;

@@ -1,0 +1,125 @@
+//! All sites, held in memory so that finding a request's site costs no query.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+use std::time::Duration;
+
+use arc_swap::ArcSwap;
+use url::Url;
+
+use super::{Accent, Site, SiteUrl};
+use crate::address::Email;
+use crate::database::{Json, Sql};
+use crate::id::{SiteId, TenantId};
+use crate::language::Language;
+use crate::policy::Policy;
+use crate::{Core, Error, Result};
+
+/// How long a change made on another node can take to show on this one.
+const RELOAD_EVERY: Duration = Duration::from_secs(5);
+
+pub(crate) struct Directory {
+    default_policy: Policy,
+    /// The first site comes first.
+    sites: ArcSwap<Vec<Arc<Site>>>,
+}
+
+impl Directory {
+    pub fn new(default_policy: Policy) -> Self {
+        Self { default_policy, sites: ArcSwap::default() }
+    }
+}
+
+#[derive(sqlx::FromRow)]
+struct SiteRow {
+    id: SiteId,
+    tenant_id: TenantId,
+    url: SiteUrl,
+    name: String,
+    logo_url: Option<String>,
+    accent: Accent,
+    language: Language,
+    sender_name: Option<String>,
+    sender_email: Option<Email>,
+    allowed_origins: Json<Vec<SiteUrl>>,
+    return_urls: Json<Vec<Url>>,
+    policy: Json<serde_json::Value>,
+}
+
+impl Core {
+    pub fn first_site(&self) -> Arc<Site> {
+        self.directory.sites.load()[0].clone()
+    }
+
+    /// The site for a `Host` header; the first site if there is none.
+    pub fn site_for_host(&self, host: &str) -> Arc<Site> {
+        let sites = self.directory.sites.load();
+        let name = match host.rsplit_once(':') {
+            Some((name, port)) if port.bytes().all(|byte| byte.is_ascii_digit()) => name,
+            _ => host,
+        };
+        let name = name.trim_end_matches('.');
+        let exact = sites.iter().find(|site| site.url.authority().eq_ignore_ascii_case(host));
+        // A proxy may drop the port or add its own.
+        let by_name = || sites.iter().find(|site| site.url.host().eq_ignore_ascii_case(name));
+        exact.or_else(by_name).unwrap_or(&sites[0]).clone()
+    }
+
+    pub(crate) fn site(&self, id: SiteId) -> Option<Arc<Site>> {
+        self.directory.sites.load().iter().find(|site| site.id == id).cloned()
+    }
+
+    pub(crate) async fn reload_sites(&self) -> Result<()> {
+        let rows: Vec<SiteRow> = Sql::across_tenants(
+            "SELECT s.id, s.tenant_id, s.url, s.name, s.logo_url, s.accent, s.language,
+                    s.sender_name, s.sender_email, s.allowed_origins, s.return_urls, t.policy
+             FROM sites s JOIN tenants t ON t.id = s.tenant_id
+             ORDER BY s.is_first DESC, s.id",
+        )
+        .all(&mut self.database.reader())
+        .await?;
+        if rows.is_empty() {
+            return Err(Error::internal("the database has no site"));
+        }
+
+        let mut policies = HashMap::<TenantId, Arc<Policy>>::new();
+        let mut sites = Vec::with_capacity(rows.len());
+        for row in rows {
+            let policy = match policies.get(&row.tenant_id) {
+                Some(policy) => policy.clone(),
+                None => {
+                    Arc::new(self.directory.default_policy.with(row.policy.0).map_err(|cause| {
+                        Error::internal(format!("policy of tenant {}: {cause}", row.tenant_id))
+                    })?)
+                }
+            };
+            policies.insert(row.tenant_id, policy.clone());
+            sites.push(Arc::new(Site {
+                id: row.id,
+                tenant_id: row.tenant_id,
+                url: row.url,
+                name: row.name,
+                logo_url: row.logo_url,
+                accent: row.accent,
+                language: row.language,
+                sender_name: row.sender_name,
+                sender_email: row.sender_email,
+                allowed_origins: row.allowed_origins.0,
+                return_urls: row.return_urls.0,
+                policy,
+            }));
+        }
+        self.directory.sites.store(Arc::new(sites));
+        Ok(())
+    }
+
+    /// Runs until dropped.
+    pub async fn keep_sites_fresh(&self) {
+        loop {
+            tokio::time::sleep(RELOAD_EVERY).await;
+            if let Err(error) = self.reload_sites().await {
+                tracing::warn!(%error, "could not reload the sites");
+            }
+        }
+    }
+}

@@ -1,0 +1,58 @@
+use super::{Accent, SiteUrl};
+use crate::database::{Json, Sql};
+use crate::id::{SiteId, TenantId};
+use crate::{Core, OpenError};
+
+const DEFAULT_NAME: &str = "Pforte";
+
+/// What the settings say about the agency's first site.
+#[derive(Clone)]
+pub struct FirstSite {
+    pub url: SiteUrl,
+    /// Also its return URLs.
+    pub allowed_origins: Vec<SiteUrl>,
+}
+
+/// Creates the agency's tenant and site at the first start; later, follows the settings.
+pub(crate) async fn set_up_first_site(core: &Core, first: &FirstSite) -> Result<(), OpenError> {
+    let mut tx = core.database.begin().await?;
+    tx.lock("first site").await?;
+
+    let taken: Option<(SiteId,)> =
+        Sql::across_tenants("SELECT id FROM sites WHERE url = $1 AND is_first = 0")
+            .bind(&first.url)
+            .optional(&mut tx)
+            .await?;
+    if taken.is_some() {
+        return Err(OpenError::UrlTaken);
+    }
+
+    Sql::across_tenants(
+        "INSERT INTO tenants (id, name, is_agency, created_at, updated_at)
+         VALUES ($1, $2, 1, $3, $3) ON CONFLICT DO NOTHING",
+    )
+    .bind(core.new_id::<TenantId>())
+    .bind(DEFAULT_NAME)
+    .bind(core.now())
+    .run(&mut tx)
+    .await?;
+    Sql::across_tenants(
+        "INSERT INTO sites (tenant_id, id, is_first, url, name, accent, language, created_at, updated_at)
+         SELECT id, $1, 1, $2, name, $3, 'en', $4, $4 FROM tenants WHERE is_agency = 1
+         ON CONFLICT DO NOTHING",
+    )
+    .bind(core.new_id::<SiteId>())
+    .bind(&first.url)
+    .bind(Accent::default())
+    .bind(core.now())
+    .run(&mut tx)
+    .await?;
+    Sql::across_tenants(
+        "UPDATE sites SET url = $1, allowed_origins = $2, return_urls = $2 WHERE is_first = 1",
+    )
+    .bind(&first.url)
+    .bind(Json(&first.allowed_origins))
+    .run(&mut tx)
+    .await?;
+    Ok(tx.commit().await?)
+}
