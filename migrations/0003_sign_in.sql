@@ -34,6 +34,7 @@ CREATE TABLE sign_ins (
     proofs            TEXT   NOT NULL,
     -- What the user asked for on the way: staying signed in, trusting the device.
     wishes            TEXT   NOT NULL,
+    password_typed_at BIGINT,
     wrong_codes       BIGINT NOT NULL DEFAULT 0,
     browser_hash      TEXT,
     device_token_hash TEXT,

@@ -34,6 +34,8 @@ pub enum OpenError {
     WrongKey,
     /// Another site already has the first site's URL.
     UrlTaken,
+    /// No URL is set, but the first site has this public one.
+    UrlMissing(String),
     Mail(String),
 }
 

@@ -8,7 +8,7 @@ cache=${PFORTE_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/pforte}
 tools=$cache/tools
 mkdir -p "$tools"
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$cache/target}
-export PATH=$tools/bin:$tools/npm/node_modules/.bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
+export PATH=$tools/bin:$tools/npm/node_modules/.bin:${CARGO_HOME:-$HOME/.cargo}/bin:$PATH
 
 say() { printf '==> %s\n' "$*" >&2; }
 fail() { printf 'error: %s\n' "$*" >&2; exit 1; }

@@ -25,7 +25,7 @@ start_postgres() {
   unprivileged "$postgres_bin/initdb" --pgdata "$postgres_data" --username pforte --auth trust \
     --encoding UTF8 --no-locale --no-sync >/dev/null
   unprivileged "$postgres_bin/pg_ctl" start --pgdata "$postgres_data" --log "$postgres_data/log" --wait --silent \
-    --options "-p $port -h 127.0.0.1 -k $postgres_data -c fsync=off -c max_connections=500"
+    --options "-p $port -h 127.0.0.1 -k $postgres_data -c fsync=off -c max_connections=500 -c shared_preload_libraries=pg_stat_statements"
   export PATH=$PATH:$postgres_bin
   # shellcheck disable=SC2034 # for the caller
   postgres_url=postgres://pforte@127.0.0.1:$port/postgres

@@ -22,6 +22,7 @@ rust_from_rustup() {
     say "Installing rustup"
     curl --proto '=https' -fsS --connect-timeout 10 https://sh.rustup.rs |
       sh -s -- -y --no-modify-path --default-toolchain none || return
+    hash -r
   fi
   if is_recent rustc; then
     say "Adding Rust's WASM target"
@@ -52,6 +53,11 @@ ensure_rust() {
 
 ensure_node() {
   has npm || install_packages "Node.js" nodejs npm
+  if ! node -e 'process.exit(+(parseInt(process.versions.node) < 20))'; then
+    say "Installing Node.js 22 into $tools, since this one is older than 20"
+    npm install --silent --prefix "$tools/npm" node@22
+    hash -r
+  fi
 }
 
 # Unoptimised, because these tools take far longer to optimise than they will ever run.

@@ -48,9 +48,8 @@ async fn run(command: Command) -> Result<(), Stop> {
     match command {
         Command::Serve => serve::serve(settings).await,
         Command::Migrate => {
-            let database = settings.database.clone();
-            start::open_core(settings.listen.port(), settings).await?.close().await;
-            println!("{database} is up to date.");
+            start::migrate(&settings).await?;
+            println!("{} is up to date.", settings.database);
             Ok(())
         }
     }

@@ -83,7 +83,7 @@ fn announce(core: &Core, address: SocketAddr, database: &str, mail: &str) {
         lines.push("  This build holds no WASM, so the pages work as plain forms.".to_owned());
     }
     // Nobody reading it is no reason to stop.
-    let _ = writeln!(std::io::stdout(), "{}", lines.join("\n"));
+    let _ = std::io::stdout().write_all((lines.join("\n") + "\n").as_bytes());
 }
 
 #[cfg(unix)]

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use pforte_core::clock::SystemClock;
-use pforte_core::database::Location;
+use pforte_core::database::{self, Location};
 use pforte_core::mail::{MailConfig, Sender};
 use pforte_core::random::SystemRandom;
 use pforte_core::secret::MasterKey;
@@ -35,12 +35,7 @@ impl fmt::Display for Stop {
 /// `port` is the one in use, for when `APP_URL` is not set.
 pub async fn open_core(port: u16, settings: Settings) -> Result<Core, Stop> {
     let (data_dir, database) = (&settings.data_dir, &settings.database);
-    create_private_folder(data_dir).map_err(|error| {
-        Stop::setting(
-            "DATA_DIR",
-            format!("must be a writable folder, but {}: {error}", data_dir.display()),
-        )
-    })?;
+    create_data_dir(data_dir)?;
     let key_file = data_dir.join(KEY_FILE);
     let key_source = match settings.encryption_key {
         Some(_) => "ENCRYPTION_KEY".to_owned(),
@@ -53,6 +48,7 @@ pub async fn open_core(port: u16, settings: Settings) -> Result<Core, Stop> {
         })?,
     };
 
+    let url_is_default = settings.app_url.is_none();
     let url = match settings.app_url {
         Some(url) => url,
         None => {
@@ -65,7 +61,7 @@ pub async fn open_core(port: u16, settings: Settings) -> Result<Core, Stop> {
     let config = Config {
         database: database.clone(),
         master_key,
-        first_site: FirstSite { url, allowed_origins: settings.allowed_origins },
+        first_site: FirstSite { url, url_is_default, allowed_origins: settings.allowed_origins },
         policy: settings.policy,
         hashing: settings.hashing,
         mail: MailConfig { transport: settings.transport, sender },
@@ -74,24 +70,42 @@ pub async fn open_core(port: u16, settings: Settings) -> Result<Core, Stop> {
         random: Arc::new(SystemRandom),
     };
     Core::open(config).await.map_err(|error| match error {
-        OpenError::Database(cause) => {
-            let check = match database {
-                Location::Sqlite(_) => "check DATA_DIR or DATABASE_URL",
-                Location::Postgres(_) => "check DATABASE_URL, and that the server is running",
-            };
-            Stop(format!("cannot use {database}: {cause}; {check}"))
-        }
-        OpenError::WrongKey => Stop(format!(
+        OpenError::Database(cause) => unusable(database, &cause),
+OpenError::WrongKey => Stop(format!(
             "{key_source} is not the key that this database was set up with; set ENCRYPTION_KEY to that one"
         )),
-        OpenError::UrlTaken => Stop::setting("APP_URL", "is already the URL of another site"),
+        OpenError::UrlMissing(url) => Stop::setting("APP_URL", format!("must be set, since this database belongs to {url}")),
+OpenError::UrlTaken => Stop::setting("APP_URL", "is already the URL of another site"),
         OpenError::Mail(cause) => Stop(format!("cannot set up SMTP: {cause}; check SMTP_HOST and SMTP_TLS")),
     })
 }
 
-fn create_private_folder(path: &Path) -> std::io::Result<()> {
+/// Touches nothing but the schema, so it needs no setting but the database's.
+pub async fn migrate(settings: &Settings) -> Result<(), Stop> {
+    if matches!(settings.database, Location::Sqlite(_)) {
+        create_data_dir(&settings.data_dir)?;
+    }
+    database::migrate(&settings.database)
+        .await
+        .map_err(|cause| unusable(&settings.database, &cause))
+}
+
+fn unusable(database: &Location, cause: &str) -> Stop {
+    let check = match database {
+        Location::Sqlite(_) => "check DATA_DIR or DATABASE_URL",
+        Location::Postgres(_) => "check DATABASE_URL, and that the server is running",
+    };
+    Stop(format!("cannot use {database}: {cause}; {check}"))
+}
+
+fn create_data_dir(path: &Path) -> Result<(), Stop> {
     let mut folder = std::fs::DirBuilder::new();
     #[cfg(unix)]
     std::os::unix::fs::DirBuilderExt::mode(&mut folder, 0o700);
-    folder.recursive(true).create(path)
+    folder.recursive(true).create(path).map_err(|error| {
+        Stop::setting(
+            "DATA_DIR",
+            format!("must be a writable folder, but {}: {error}", path.display()),
+        )
+    })
 }

@@ -38,3 +38,8 @@ impl Database {
         self.writers.close().await;
     }
 }
+
+pub async fn migrate(location: &Location) -> Result<(), String> {
+    Database::open(location).await?.close().await;
+    Ok(())
+}

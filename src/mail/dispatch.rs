@@ -63,14 +63,14 @@ pub(super) async fn dispatch_one(core: &Core) -> Result<Progress> {
     let settlement = match sent {
         Ok(()) => Settlement { state: State::Sent, ..unchanged },
         Err(Failure::Down(cause)) => {
-            progress = Progress::TransportDown(cause.clone());
+            progress = Progress::TransportDown(without_addresses(&cause));
             Settlement { problem: Some(cause), ..unchanged }
         }
         Err(Failure::Refused { cause, for_good }) => {
             let tried = usize::try_from(claim.refusals).unwrap_or(usize::MAX);
             let pause = RETRY_AFTER.get(tried).copied().filter(|_| !for_good);
-            // The cause stays out of the log: servers quote the recipient's address in it.
-            tracing::warn!(mail = %claim.id, will_retry = pause.is_some(), "a mail was refused");
+            let (will_retry, reply) = (pause.is_some(), without_addresses(&cause));
+            tracing::warn!(mail = %claim.id, will_retry, reply, "a mail was refused");
             Settlement {
                 state: if pause.is_some() { State::Waiting } else { State::Failed },
                 refusals: claim.refusals + 1,
@@ -81,6 +81,13 @@ pub(super) async fn dispatch_one(core: &Core) -> Result<Progress> {
     };
     settle(core, &claim, settlement).await?;
     Ok(progress)
+}
+
+/// For the log: servers quote the recipient in their replies.
+pub(super) fn without_addresses(reply: &str) -> String {
+    let words =
+        reply.split_whitespace().map(|word| if word.contains('@') { "<address>" } else { word });
+    words.collect::<Vec<_>>().join(" ")
 }
 
 pub(super) async fn claim(core: &Core) -> Result<Option<Claim>> {

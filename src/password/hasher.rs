@@ -64,11 +64,17 @@ impl Hasher {
             let Some(stored) = stored else {
                 return kernel.hash(&password, &salt, cost).map(|_| Verdict::Wrong);
             };
-            let right = kernel.verify(&password, &stored)?;
-            // Also for a wrong password, or a cheaper old hash would answer sooner.
-            let outdated = !stored.has_cost(cost);
-            let renewed = outdated.then(|| kernel.hash(&password, &salt, cost)).transpose()?;
-            Ok(if right { Verdict::Right(renewed) } else { Verdict::Wrong })
+            if kernel.verify(&password, &stored)? {
+                let outdated = stored.argon2id_cost() != Some(cost);
+                return Ok(Verdict::Right(
+                    outdated.then(|| kernel.hash(&password, &salt, cost)).transpose()?,
+                ));
+            }
+            // A cheaper old hash would answer sooner than an unknown address.
+            if let Some(rest) = cost.beyond(stored.argon2id_cost()) {
+                kernel.hash(&password, &salt, rest)?;
+            }
+            Ok(Verdict::Wrong)
         })
         .await
     }

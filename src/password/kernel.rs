@@ -33,6 +33,16 @@ impl Default for Cost {
     }
 }
 
+impl Cost {
+    /// What is left of this much work once `done` is done.
+    pub(super) fn beyond(self, done: Option<Self>) -> Option<Self> {
+        let blocks = |cost: Self| u64::from(cost.memory_kib) * u64::from(cost.passes);
+        let left = blocks(self).saturating_sub(done.map_or(0, blocks)) / u64::from(self.passes);
+        let memory_kib = left.try_into().ok().filter(|&memory| memory >= 8 * self.lanes)?;
+        Some(Self { memory_kib, ..self })
+    }
+}
+
 /// A hash as a PHC string.
 #[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct PasswordHash(pub(super) String);
@@ -42,9 +52,12 @@ text_column!(PasswordHash, |hash: &PasswordHash| hash.0.clone(), |text: &str| Ok
 ));
 
 impl PasswordHash {
-    pub(super) fn has_cost(&self, cost: Cost) -> bool {
-        let Cost { memory_kib, passes, lanes } = cost;
-        self.0.starts_with(&format!("$argon2id$v=19$m={memory_kib},t={passes},p={lanes}$"))
+    pub(super) fn argon2id_cost(&self) -> Option<Cost> {
+        let parsed = argon2::PasswordHash::new(&self.0).ok()?;
+        let params = argon2::Params::try_from(&parsed).ok()?;
+        let cost =
+            Cost { memory_kib: params.m_cost(), passes: params.t_cost(), lanes: params.p_cost() };
+        self.0.starts_with("$argon2id$v=19$").then_some(cost)
     }
 }
 

@@ -87,3 +87,17 @@ async fn a_hash_of_another_cost_is_replaced_at_the_first_good_sign_in() {
     assert_eq!(ann.sign_in(ANN, PASSWORD).await, Ok(None));
     assert_eq!(world.audited("password_rehashed").await, 1);
 }
+
+#[test]
+fn a_cheaper_old_hash_is_padded_up_to_todays_work() {
+    let today = Cost::default();
+    assert_eq!(today.beyond(None), Some(today));
+    assert_eq!(
+        today.beyond(Some(Cost { memory_kib: 16384, ..today })),
+        Some(Cost { memory_kib: 49152, ..today })
+    );
+    assert_eq!(
+        [today.beyond(Some(today)), today.beyond(Some(Cost { passes: 4, ..today }))],
+        [None, None]
+    );
+}

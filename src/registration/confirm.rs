@@ -40,7 +40,11 @@ pub async fn pending(call: &Call, token: &Token) -> Result<Pending> {
 }
 
 pub async fn confirm(call: &Call, token: &Token, answer: PasswordAnswer<'_>) -> Result<Confirmed> {
-    let (account, signup) = look_up(call, token).await?;
+    let (account, mut signup) = look_up(call, token).await?;
+    if matches!(answer, PasswordAnswer::New(_)) && !signup.is_from(call) {
+        // Nothing shows that the mailbox's owner typed these.
+        (signup.name, signup.landing) = (None, None);
+    }
     let password_hash = match (answer, &signup.password_hash) {
         (PasswordAnswer::Chosen(_), Some(chosen)) if signup.is_from(call) => chosen.clone(),
         (PasswordAnswer::Chosen(typed), chosen) => check_chosen(call, typed, chosen).await?,

@@ -215,3 +215,16 @@ async fn a_link_used_many_times_at_once_works_once() {
     assert_eq!(results.iter().filter(|result| **result == Err(Error::LinkInvalid)).count(), 19);
     assert_eq!(world.one_mail().await.subject, "Welcome to Pforte");
 }
+
+#[tokio::test]
+async fn a_strangers_choice_of_name_does_not_outlive_their_password() {
+    let world = World::new().await;
+    let form =
+        Form { email: ANN, password: OTHER_PASSWORD, name: "Call us now", ..Form::default() };
+    register(&world.browser().call(), form).await.unwrap();
+    let invitation = world.one_mail().await;
+    world.browser().confirm(&token_in(&invitation), New(PASSWORD)).await.unwrap();
+    for mail in [invitation, world.one_mail().await] {
+        assert!(mail.plain.starts_with("Hello ann@example.com,"));
+    }
+}

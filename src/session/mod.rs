@@ -85,7 +85,7 @@ pub(crate) async fn create(
         "INSERT INTO sessions (tenant_id, id, account_id, device_id, site_id, cookie_hash, proofs,
                                ip, user_agent, place, expires_at, created_at, last_seen_at,
                                password_typed_at)
-         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $12, $12)",
+         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $12, $13)",
     )
     .bind(grant.session_id)
     .bind(account)
@@ -98,6 +98,7 @@ pub(crate) async fn create(
     .bind(whereabouts.place)
     .bind(grant.expires_at)
     .bind(call.now())
+    .bind(passage.password_typed_at)
     .run(tx)
     .await?;
     device::note_session_change(call, tx, device).await?;

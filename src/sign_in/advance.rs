@@ -7,6 +7,7 @@ use super::rules::{Scrutiny, Situation, next_step};
 use super::{Proofs, Step, email_code};
 use crate::account::{self, Account};
 use crate::audit::Action;
+use crate::clock::Timestamp;
 use crate::database::Tx;
 use crate::device::{self, KnownDevice};
 use crate::id::AccountId;
@@ -23,6 +24,7 @@ pub enum Outcome {
 /// Leave to create a session. Only this module can make one.
 pub struct Passage {
     pub(crate) proofs: Proofs,
+    pub(crate) password_typed_at: Option<Timestamp>,
     pub(crate) length: Duration,
     _sealed: (),
 }
@@ -91,10 +93,12 @@ async fn wait_for(
     account: &Account,
     step: Step,
 ) -> Result<Outcome> {
-    let is_new_step = attempt.state != State::Waiting(step);
+    let lifetimes = &call.policy().lifetimes;
+    let span = if step == Step::Approval { lifetimes.approval } else { lifetimes.sign_in_step };
+    // Who signs in again this late is not double-clicking: the first mail has not arrived.
+    let is_running_out = attempt.expires_at.since(call.now()) < span.0 / 2;
+    let is_new_step = attempt.state != State::Waiting(step) || is_running_out;
     if is_new_step {
-        let lifetimes = &call.policy().lifetimes;
-        let span = if step == Step::Approval { lifetimes.approval } else { lifetimes.sign_in_step };
         attempt.state = State::Waiting(step);
         attempt.expires_at = call.now() + span.0;
     }
@@ -116,8 +120,13 @@ async fn finish(
     account: &Account,
     known: Option<KnownDevice>,
 ) -> Result<Outcome> {
-    let Attempt { proofs, wishes, .. } = *attempt;
-    let passage = Passage { proofs, length: session_length(call, account, wishes), _sealed: () };
+    let Attempt { proofs, wishes, password_typed_at, .. } = *attempt;
+    let passage = Passage {
+        proofs,
+        password_typed_at,
+        length: session_length(call, account, wishes),
+        _sealed: (),
+    };
     let arrival = device::Arrival {
         account: account.id,
         known,

@@ -18,7 +18,8 @@ use crate::{Call, Error, Result};
 macro_rules! select_attempt {
     ($condition:literal) => {
         concat!(
-            "SELECT id, account_id, state, proofs, wishes, wrong_codes, device_token_hash, expires_at
+            "SELECT id, account_id, state, proofs, wishes, wrong_codes, device_token_hash, expires_at,
+                    password_typed_at
              FROM sign_ins WHERE tenant_id = $1 AND site_id = $2 AND expires_at > $3 AND ",
             $condition
         )
@@ -75,6 +76,8 @@ pub(super) struct Attempt {
     pub state: State,
     pub proofs: Proofs,
     pub wishes: Wishes,
+    /// `None` after a registration's link.
+    pub password_typed_at: Option<Timestamp>,
     pub wrong_codes: i64,
     pub device_token_hash: Option<Hash>,
     pub expires_at: Timestamp,
@@ -87,14 +90,18 @@ pub struct Waiting {
     pub tries_left: u32,
 }
 
-/// The step that the attempt with this token waits for.
-pub async fn waiting(call: &Call, token: &Token) -> Result<Waiting> {
+/// The step that the attempt with this token waits for; `None` if it has ended in a session.
+pub async fn waiting(call: &Call, token: &Token) -> Result<Option<Waiting>> {
     let reader = &mut call.reader();
     let attempt = Attempt::by_token(call, reader, token).await?;
-    let State::Waiting(step) = attempt.state else { return Err(Error::AttemptOver) };
+    let step = match attempt.state {
+        State::Waiting(step) => step,
+        State::Done => return Ok(None),
+        State::New | State::Failed => return Err(Error::AttemptOver),
+    };
     let account = account::store::get(call, reader, attempt.account_id).await?;
     account.admit(call.now())?;
-    Ok(Waiting { step, email: account.email, tries_left: attempt.tries_left(call) })
+    Ok(Some(Waiting { step, email: account.email, tries_left: attempt.tries_left(call) }))
 }
 
 impl Attempt {
@@ -105,6 +112,7 @@ impl Attempt {
             state: State::New,
             proofs: Proofs::default(),
             wishes: Wishes::default(),
+            password_typed_at: None,
             wrong_codes: 0,
             device_token_hash: call.client.device_token.as_ref().map(Token::hash),
             expires_at: call.now(),
@@ -192,10 +200,10 @@ impl Attempt {
         call.sql(
             "INSERT INTO sign_ins (tenant_id, id, state, proofs, wishes, wrong_codes,
                                    device_token_hash, expires_at, account_id, site_id, token_hash,
-                                   browser_hash, ip, user_agent, place, created_at)
-             VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16)
+                                   browser_hash, ip, user_agent, place, created_at, password_typed_at)
+             VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17)
              ON CONFLICT (tenant_id, id) DO UPDATE SET state = $3, proofs = $4, wishes = $5,
-                wrong_codes = $6, device_token_hash = $7, expires_at = $8",
+                wrong_codes = $6, device_token_hash = $7, expires_at = $8, password_typed_at = $17",
         )
         .bind(self.id)
         .bind(self.state)
@@ -210,8 +218,7 @@ impl Attempt {
         .bind(call.client.browser_token.as_ref().map(Token::hash))
         .bind(whereabouts.ip)
         .bind(whereabouts.user_agent)
-        .bind(whereabouts.place)
-        .bind(call.now())
+        .bind(whereabouts.place).bind(call.now()).bind(self.password_typed_at)
         .run(tx)
         .await?;
         Ok(())

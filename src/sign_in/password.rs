@@ -65,6 +65,7 @@ pub async fn with_password(call: &Call, typed: Credentials<'_>) -> Result<Outcom
     let open = Attempt::of_this_browser(call, &mut tx, &account).await?;
     let mut attempt = open.unwrap_or_else(|| Attempt::new(call, &account));
     attempt.follow_device_token(call);
+    attempt.password_typed_at = Some(call.now());
     attempt.wishes.stay_signed_in = typed.stay_signed_in;
     advance(call, tx, attempt, &account).await
 }

@@ -1,5 +1,5 @@
 use super::{Accent, SiteUrl};
-use crate::database::{Json, Sql};
+use crate::database::{Flag, Json, Sql};
 use crate::id::{SiteId, TenantId};
 use crate::{Core, OpenError};
 
@@ -9,6 +9,8 @@ const DEFAULT_NAME: &str = "Pforte";
 #[derive(Clone)]
 pub struct FirstSite {
     pub url: SiteUrl,
+    /// Nobody chose `url`, so it must not replace a public one that other nodes are serving.
+    pub url_is_default: bool,
     /// Also its return URLs.
     pub allowed_origins: Vec<SiteUrl>,
 }
@@ -18,13 +20,16 @@ pub(crate) async fn set_up_first_site(core: &Core, first: &FirstSite) -> Result<
     let mut tx = core.database.begin().await?;
     tx.lock("first site").await?;
 
-    let taken: Option<(SiteId,)> =
-        Sql::across_tenants("SELECT id FROM sites WHERE url = $1 AND is_first = 0")
-            .bind(&first.url)
-            .optional(&mut tx)
-            .await?;
-    if taken.is_some() {
-        return Err(OpenError::UrlTaken);
+    let sites: Vec<(SiteUrl, Flag)> =
+        Sql::across_tenants("SELECT url, is_first FROM sites").all(&mut tx).await?;
+    for (url, is_first) in sites {
+        match is_first.into() {
+            true if first.url_is_default && !url.is_loopback() => {
+                return Err(OpenError::UrlMissing(url.to_string()));
+            }
+            false if url == first.url => return Err(OpenError::UrlTaken),
+            _ => {}
+        }
     }
 
     Sql::across_tenants(

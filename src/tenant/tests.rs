@@ -91,6 +91,8 @@ async fn the_first_site_follows_its_setting_but_takes_no_other_sites_url() {
     let moved = at("https://new.example").await.unwrap().core.first_site();
     assert_eq!((moved.id, moved.url.host()), (world.core.first_site().id, "new.example"));
     assert!(matches!(at("https://taken.example").await, Err(OpenError::UrlTaken)));
+    let forgotten = world.other_node(|config| config.first_site.url_is_default = true).await;
+    assert!(matches!(forgotten, Err(OpenError::UrlMissing(url)) if url == "https://new.example"));
 }
 
 #[tokio::test]

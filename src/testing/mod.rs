@@ -229,6 +229,7 @@ async fn open(ground: Arc<Ground>, adjust: impl FnOnce(&mut Config)) -> Result<W
         master_key: MasterKey::from_file(&folder.join("key"), &*ground.random).unwrap(),
         first_site: FirstSite {
             url: "https://login.example.com".parse().unwrap(),
+            url_is_default: false,
             allowed_origins: vec!["https://app.example.com".parse().unwrap()],
         },
         policy: Policy::default(),

@@ -4,6 +4,7 @@ use pforte_core::secret::Token;
 
 use crate::form::{ONCE_FIELD, PAGE_FIELD};
 use crate::islands::LiveForm;
+use crate::pages::PATHS;
 use crate::text::t;
 use crate::visit::{Flash, Visit};
 
@@ -17,7 +18,9 @@ pub(crate) fn Form(action: &'static str, children: Children) -> impl IntoView {
     let visit = Visit::current();
     let refused =
         (visit.flash.refused_form.as_deref() == Some(action)).then(|| visit.flash.clone());
-    let (page, once) = (visit.address.clone(), Token::new(visit.call.core.random()));
+    // An error page can stand at a form's address, which cannot be gone back to.
+    let page = if PATHS.contains(&visit.path()) { visit.address.clone() } else { "/".to_owned() };
+    let once = Token::new(visit.call.core.random());
     view! {
         <LiveForm action=action.to_owned() offline_text=t!("form-offline")>
             <Hidden name=PAGE_FIELD value=page />

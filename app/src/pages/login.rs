@@ -11,10 +11,12 @@ use crate::visit::Visit;
 
 pub(super) async fn page(visit: Visit) -> pforte_core::Result<Page> {
     let landing = visit.landing(visit.query("next"));
-    // Whoever is signed in here may not be the one who has just confirmed an address.
+    // Whoever is signed in here may not be the one who has just confirmed an address, or whose
+    // attempt has failed.
     let verified = visit.query("verified").is_some();
+    let is_unfinished = visit.query("again").is_some();
     let refused = visit.flash.refused_form.is_some();
-    if visit.session.is_some() && !verified && !refused {
+    if visit.session.is_some() && !verified && !is_unfinished && !refused {
         return Ok(Page::Redirect(landing::destination(landing.as_ref())));
     }
     let visit = visit.with_browser_token();

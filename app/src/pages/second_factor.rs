@@ -19,13 +19,17 @@ pub(super) async fn page(visit: Visit) -> pforte_core::Result<Page> {
         return Ok(Page::Redirect(login));
     };
     match sign_in::waiting(&visit.call, &token).await {
-        Ok(waiting) if waiting.step == Step::EmailCode => {
+        Ok(Some(waiting)) if waiting.step == Step::EmailCode => {
             Ok(Page::view(move || view! { <EmailCode waiting token landing /> }))
         }
-        Ok(_) => Err(Error::Forbidden),
+        Ok(Some(_)) => Err(Error::Forbidden),
         // Another tab has finished it.
-        Err(Error::AttemptOver) if visit.session.is_some() => Ok(Page::Redirect(login)),
-        Err(Error::AttemptOver) => Ok(Page::view(move || view! { <AttemptOver login /> })),
+        Ok(None) => Ok(Page::Redirect(login)),
+        Err(Error::AttemptOver) => {
+            let page = if visit.session.is_some() { "/login?again=1" } else { "/login" };
+            let login = landing::carrying(page, landing.as_ref());
+            Ok(Page::view(move || view! { <AttemptOver login /> }))
+        }
         Err(other) => Err(other),
     }
 }

@@ -119,6 +119,8 @@ test("the second of two clicks gets the first one's reply", async ({ pforte, mai
   const cookie = [...phone.cookies].map((pair) => pair.join("=")).join("; ");
   await new Client(pforte).post("/api/enter-code", form, { cookie });
   await phone.post("/api/enter-code", form);
+  // It makes no difference if the reply did arrive.
+  expect((await phone.post("/api/enter-code", form)).headers.location).toBe("/account");
   expect((await phone.get("/account")).text).toContain(ANN);
 
   const stranger = new Client(pforte);

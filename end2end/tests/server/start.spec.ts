@@ -49,6 +49,8 @@ test("an unreachable database stops the start with one line, without its passwor
 
 test("a wrong key stops the start with one line", async ({ installation }) => {
   expect(await installation.run(["migrate"])).toBe(0);
+  await installation.start();
+  await installation.stop("SIGTERM");
   expect(statSync(join(installation.folder, "data/encryption.key")).mode & 0o777).toBe(0o600);
   const line = await refusal(installation, { ENCRYPTION_KEY: randomBytes(32).toString("base64") });
   expect(line).toContain("ENCRYPTION_KEY is not the key");

@@ -24,6 +24,9 @@ pub use assets::ASSETS;
 use self::problem::Problem;
 
 pub fn router(core: Core, proxies: TrustedProxies) -> Router {
+    // Rendering spawns tasks. An error only means that the executor is already set.
+    let _ = any_spawner::Executor::init_tokio();
+
     let mut site = Router::new();
     for path in pforte_app::pages::PATHS {
         site = site.route(path, get(pages::show));

@@ -23,6 +23,8 @@ use pforte_core::Error;
 use sha2::{Digest, Sha256};
 use tracing::Instrument;
 
+use super::header;
+
 const LIMIT_KIB: u32 = 64;
 const READ_WITHIN: Duration = Duration::from_secs(30);
 const DOUBLE_CLICK: Duration = Duration::from_secs(3);
@@ -114,10 +116,13 @@ async fn read(body: Body) -> Result<Bytes, Error> {
 /// The same only for the same showing of a form, sent with the same values by the same browser.
 fn fingerprint(request: &Parts, body: &[u8]) -> Option<Fingerprint> {
     form_urlencoded::parse(body).find(|(name, _)| name == ONCE_FIELD)?;
-    let mut digest = Sha256::new().chain_update(request.uri.path());
-    for name in [HOST, ORIGIN, COOKIE] {
-        digest.update(b"\n");
-        request.headers.get_all(name).iter().for_each(|value| digest.update(value));
-    }
-    Some(digest.chain_update(b"\n").chain_update(body).finalize().into())
+    let origin = header(&request.headers, ORIGIN).unwrap_or_default();
+    let host = header(&request.headers, HOST).unwrap_or_default();
+    // Not all cookies: the first reply may have changed some before the second click.
+    let cookies = request.headers.get_all(COOKIE).iter().filter_map(|line| line.to_str().ok());
+    let browser =
+        cookies.flat_map(|line| line.split(';')).find(|pair| pair.contains("pforte_browser="));
+    let sender =
+        [request.uri.path(), host, origin, browser.unwrap_or_default().trim(), ""].join("\n");
+    Some(Sha256::new().chain_update(sender).chain_update(body).finalize().into())
 }

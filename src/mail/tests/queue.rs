@@ -200,3 +200,9 @@ async fn a_running_worker_sends_new_mail_and_stops_when_told() {
     });
     assert_eq!(states(&world).await, ["sent", "0"]);
 }
+
+#[test]
+fn a_servers_reply_is_logged_without_addresses() {
+    let reply = "454 4.7.1 <ann@example.com>: Relay access denied";
+    assert_eq!(dispatch::without_addresses(reply), "454 4.7.1 <address> Relay access denied");
+}

@@ -68,7 +68,7 @@ async fn three_wrong_codes_end_the_attempt_whatever_is_resent() {
     for left in [3, 2, 1] {
         laptop.resend_code().await.unwrap();
         let shown = waiting(&laptop.call(), laptop.attempt.as_ref().unwrap()).await.unwrap();
-        assert_eq!(shown.tries_left, left);
+        assert_eq!(shown.unwrap().tries_left, left);
         assert_eq!(laptop.enter_code(wrong(&code)).await, Err(Error::CodeInvalid));
     }
     assert_eq!(laptop.enter_code(&code).await, Err(Error::AttemptOver));
@@ -160,5 +160,14 @@ async fn new_attempts_bring_neither_endless_guesses_nor_endless_mail() {
 async fn an_attempt_begun_on_one_node_ends_on_another() {
     let (world, mut laptop, code) = waiting_for_code().await;
     laptop.world = world.other_node(|_| {}).await.unwrap();
+    assert_eq!(laptop.enter_code(&code).await, Ok(None));
+}
+
+#[tokio::test]
+async fn signing_in_again_late_brings_a_new_mail_and_new_time() {
+    let (world, mut laptop, _) = waiting_for_code().await;
+    world.pass(minutes(4));
+    let code = laptop.ask_for_code(ANN).await;
+    world.pass(minutes(4));
     assert_eq!(laptop.enter_code(&code).await, Ok(None));
 }
