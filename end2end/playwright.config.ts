@@ -23,5 +23,6 @@ export default defineConfig<Options>({
     { name: "scripts off", testDir: "tests/pages", use: { scripts: false } },
     { name: "hydration", testDir: "tests/hydration" },
     { name: "server", testDir: "tests/server" },
+    { name: "api", testDir: "tests/api" },
   ],
 });

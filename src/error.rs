@@ -14,10 +14,14 @@ pub enum Error {
     Invalid(Vec<FieldFault>),
     /// The request could not be read at all.
     Malformed,
+    MalformedJson,
     LinkInvalid,
     CodeInvalid,
+    CannotEndCurrentSession,
     InvalidCredentials,
     Unauthenticated,
+    /// The session has ended or expired.
+    SessionRevoked,
     /// The sign-in attempt is unknown, has expired or has used up its tries.
     AttemptOver,
     EmailUnverified,
@@ -28,6 +32,7 @@ pub enum Error {
     DeviceBlocked,
     PasswordResetRequired,
     NotFound,
+    SessionNotFound,
     MethodNotAllowed,
     TooLarge {
         limit_kib: u32,
@@ -51,8 +56,13 @@ impl Error {
         match self {
             Self::Invalid(_) => (400, "VALIDATION_FAILED", "error-invalid"),
             Self::Malformed => (400, "VALIDATION_FAILED", "error-malformed"),
+            Self::MalformedJson => (400, "VALIDATION_FAILED", "error-malformed-json"),
             Self::LinkInvalid => (400, "LINK_INVALID", "error-link-invalid"),
             Self::CodeInvalid => (400, "MFA_CODE_INVALID", "error-code-invalid"),
+            Self::CannotEndCurrentSession => {
+                (400, "SESSION_CANNOT_REVOKE_CURRENT", "error-current-session")
+            }
+            Self::SessionRevoked => (401, "SESSION_REVOKED", "error-session-revoked"),
             Self::InvalidCredentials => (401, "INVALID_CREDENTIALS", "error-invalid-credentials"),
             Self::Unauthenticated => (401, "UNAUTHENTICATED", "error-unauthenticated"),
             Self::AttemptOver => (401, "MFA_TOKEN_INVALID", "error-attempt-over"),
@@ -64,6 +74,7 @@ impl Error {
             Self::DeviceBlocked => (403, "DEVICE_BLOCKED", "error-device-blocked"),
             Self::PasswordResetRequired => (403, "PASSWORD_RESET_REQUIRED", "error-reset-required"),
             Self::NotFound => (404, "NOT_FOUND", "error-not-found"),
+            Self::SessionNotFound => (404, "SESSION_NOT_FOUND", "error-session-not-found"),
             Self::MethodNotAllowed => (405, "METHOD_NOT_ALLOWED", "error-method-not-allowed"),
             Self::TooLarge { .. } => (413, "TOO_LARGE", "error-too-large"),
             Self::LockedByAdmin => (423, "ACCOUNT_LOCKED_PERMANENT", "error-locked-by-admin"),
@@ -75,6 +86,11 @@ impl Error {
 
     pub fn status(&self) -> u16 {
         self.description().0
+    }
+
+    /// Whether the service failed, as opposed to refusing.
+    pub fn is_ours(&self) -> bool {
+        self.status() >= 500
     }
 
     pub fn code(&self) -> &'static str {
@@ -103,6 +119,17 @@ impl Error {
             Self::CodeInvalid => at("code"),
             _ => Vec::new(),
         }
+    }
+
+    /// For where a field goes by another name than on the pages.
+    pub fn renaming(mut self, field: &str, name: &str) -> Self {
+        if let Self::Invalid(faults) = &mut self {
+            faults
+                .iter_mut()
+                .filter(|fault| fault.field == field)
+                .for_each(|fault| name.clone_into(&mut fault.field));
+        }
+        self
     }
 
     pub fn retry_after(&self) -> Option<Duration> {
@@ -152,6 +179,8 @@ pub struct FieldFault {
 )]
 #[strum(serialize_all = "kebab-case", prefix = "fault-")]
 pub enum Fault {
+    Missing,
+    WrongType,
     EmailMissing,
     EmailMalformed,
     EmailTooLong,

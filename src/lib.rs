@@ -30,6 +30,7 @@ pub mod sign_in;
 pub mod tenant;
 #[cfg(test)]
 mod testing;
+pub mod token;
 
 pub use call::Call;
 pub use error::{Error, Result};

@@ -2,10 +2,10 @@
 
 use std::ops::Deref;
 use std::sync::Arc;
+use std::time::Duration;
 
-use crate::Error;
 use crate::clock::{Clock, Timestamp};
-use crate::database::{Database, Location};
+use crate::database::{Database, Location, Sql};
 use crate::geo::{Geo, GeoConfig};
 use crate::mail::{self, MailConfig, Mailer};
 use crate::password::{Hasher, HashingConfig};
@@ -13,10 +13,17 @@ use crate::policy::Policy;
 use crate::random::Random;
 use crate::secret::{Keyring, MasterKey};
 use crate::tenant::{self, Directory, FirstSite};
+use crate::token::{GivenKeys, KeySet};
+use crate::{Error, Result};
+
+/// How long a change made on another node can take to show on this one.
+const RELOAD_EVERY: Duration = Duration::from_secs(5);
+const READY_WITHIN: Duration = Duration::from_secs(2);
 
 pub struct Config {
     pub database: Location,
     pub master_key: MasterKey,
+    pub signing_keys: Option<GivenKeys>,
     pub first_site: FirstSite,
     pub policy: Policy,
     pub hashing: HashingConfig,
@@ -52,6 +59,7 @@ pub struct Core(Arc<Parts>);
 pub struct Parts {
     pub(crate) database: Database,
     pub(crate) keys: Keyring,
+    pub(crate) key_set: KeySet,
     pub(crate) hasher: Hasher,
     pub(crate) mailer: Mailer,
     pub(crate) directory: Directory,
@@ -77,6 +85,7 @@ impl Core {
         let core = Self(Arc::new(Parts {
             database,
             keys,
+            key_set: KeySet::new(config.signing_keys),
             hasher: Hasher::new(config.hashing, config.random.clone()),
             mailer: Mailer::new(config.mail).map_err(OpenError::Mail)?,
             directory: Directory::new(config.policy),
@@ -86,7 +95,7 @@ impl Core {
         }));
         tenant::set_up_first_site(&core, &config.first_site).await?;
         mail::install_defaults(&core).await?;
-        core.reload_sites().await?;
+        core.reload().await?;
         core.geo.reload().await;
         Ok(core)
     }
@@ -101,6 +110,29 @@ impl Core {
 
     pub fn keys(&self) -> &Keyring {
         &self.keys
+    }
+
+    /// Fails unless the database answers.
+    pub async fn check_ready(&self) -> Result<()> {
+        let reader = &mut self.database.reader();
+        let count = Sql::across_tenants("SELECT COUNT(*) FROM secret_keys").one::<(i64,)>(reader);
+        let slow = |_| Error::Unavailable("the database does not answer".to_owned());
+        tokio::time::timeout(READY_WITHIN, count).await.map_err(slow)?.map(drop)
+    }
+
+    /// Keeps what is held in memory up to date. Runs until dropped.
+    pub async fn keep_fresh(&self) {
+        loop {
+            tokio::time::sleep(RELOAD_EVERY).await;
+            if let Err(error) = self.reload().await {
+                tracing::warn!(%error, "could not reload sites and signing keys");
+            }
+        }
+    }
+
+    pub(crate) async fn reload(&self) -> Result<()> {
+        self.reload_sites().await?;
+        self.reload_signing_keys().await
     }
 
     /// Waits for the database's connections to close.

@@ -7,6 +7,7 @@ import {
   test as base,
   expect,
 } from "@playwright/test";
+import { Api } from "./api.ts";
 import { Mailbox } from "./mailbox.ts";
 import { Person } from "./person.ts";
 import { Pforte } from "./pforte.ts";
@@ -26,6 +27,12 @@ interface Fixtures {
   expectedErrors: RegExp[];
   /** A browser at the started Pforte. */
   ann: Person;
+  /** A program that calls it. */
+  api: Api;
+}
+
+function unexpected(errors: string[], expected: RegExp[]): string[] {
+  return errors.filter((error) => !expected.some((pattern) => pattern.test(error)));
 }
 
 export const test = base.extend<Options & Fixtures>({
@@ -37,18 +44,22 @@ export const test = base.extend<Options & Fixtures>({
     await mailbox.close();
   },
 
-  installation: async ({ mailbox }, use) => {
+  installation: async ({ mailbox, expectedErrors }, use) => {
     const pforte = new Pforte(mkdtempSync(join(tmpdir(), "pforte-")), await mailbox.open());
     await use(pforte);
     await pforte.stop("SIGKILL");
     rmSync(pforte.folder, { recursive: true });
-    expect(pforte.stderr).not.toMatch(/panicked|a request failed/);
+    expect(
+      unexpected(pforte.stderr.match(/.*(panicked|a request failed).*/g) ?? [], expectedErrors),
+    ).toEqual([]);
   },
 
   pforte: async ({ installation }, use) => {
     await installation.start();
     await use(installation);
   },
+
+  api: async ({ pforte, mailbox }, use) => use(new Api(pforte, mailbox)),
 
   expectedErrors: async ({}, use) => use([]),
 
@@ -67,9 +78,7 @@ export const test = base.extend<Options & Fixtures>({
       return new Person(await context.newPage(), mailbox, scripts);
     });
     await Promise.all(contexts.map((context) => context.close()));
-    expect(
-      errors.filter((error) => !expectedErrors.some((expected) => expected.test(error))),
-    ).toEqual([]);
+    expect(unexpected(errors, expectedErrors)).toEqual([]);
   },
 
   ann: async ({ pforte: _started, newPerson }, use) => use(await newPerson()),

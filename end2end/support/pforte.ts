@@ -20,10 +20,14 @@ export async function freePort(): Promise<number> {
   return port;
 }
 
+export function psql(url: string, statement: string): string {
+  return `${execFileSync("psql", ["--no-psqlrc", "--no-align", "--tuples-only", "--command", statement, url])}`.trim();
+}
+
 export function newPostgresDatabase(): string {
   const url = new URL(required("PFORTE_TEST_POSTGRES"));
   const name = `test_${randomUUID().replaceAll("-", "")}`;
-  execFileSync("psql", ["--quiet", "--command", `CREATE DATABASE ${name}`, url.href]);
+  psql(url.href, `CREATE DATABASE ${name}`);
   url.pathname = name;
   return url.href;
 }

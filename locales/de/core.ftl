@@ -2,10 +2,14 @@
 
 error-invalid = Bitte prüfe deine Eingaben.
 error-malformed = Die Anfrage war nicht lesbar. Lade die Seite neu und versuche es noch einmal.
+error-malformed-json = Der Inhalt muss ein JSON-Objekt sein.
 error-link-invalid = Dieser Link ist abgelaufen oder wurde schon verwendet.
 error-code-invalid = Ungültiger Sicherheitscode.
 error-invalid-credentials = E-Mail-Adresse oder Passwort ist falsch.
 error-unauthenticated = Bitte melde dich an, um fortzufahren.
+error-current-session = Diese Sitzung nutzt du gerade. Melde dich ab, um sie zu beenden.
+error-session-revoked = Deine Sitzung ist beendet. Bitte melde dich erneut an.
+error-session-not-found = Diese Sitzung ist schon beendet.
 error-attempt-over = Diese Anmeldung ist abgelaufen oder es gab zu viele falsche Codes. Bitte melde dich erneut an.
 error-email-unverified = Du musst zuerst deine Registrierung bestätigen. Wir haben dir eine E-Mail geschickt.
 error-forbidden = Du hast keine Berechtigung für diese Aktion.
@@ -24,6 +28,8 @@ error-unavailable = Der Dienst ist gerade nicht erreichbar. Bitte versuche es gl
 
 ## What is wrong with a field.
 
+fault-missing = Dieses Feld ist erforderlich.
+fault-wrong-type = Dieses Feld hat den falschen Typ.
 fault-email-missing = Gib deine E-Mail-Adresse ein.
 fault-email-malformed = Gib eine E-Mail-Adresse wie name@example.com ein.
 fault-email-too-long = Eine E-Mail-Adresse darf höchstens 254 Bytes lang sein.
@@ -54,5 +60,7 @@ duration-hours = { $count } { $count ->
        *[other] Stunden
     }
 duration-days = { $count } Tage
+registration-almost-done = Die Registrierung ist fast fertig – sieh in deinen E-Mails nach. Der Link ist { $lifetime } gültig.
+registration-now-sign-in = Deine E-Mail-Adresse ist bestätigt. Du kannst dich jetzt anmelden.
 device-browser-on-system = { $browser } auf { $system }
 device-unknown = Unbekanntes Gerät

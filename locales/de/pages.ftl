@@ -30,7 +30,6 @@ login-lead = Willkommen zurück.
 login-no-account = Neu hier?
 login-register = Konto erstellen
 login-remember = Angemeldet bleiben
-login-verified = Deine E-Mail-Adresse ist bestätigt. Du kannst dich jetzt anmelden.
 
 ## /register
 
@@ -42,7 +41,6 @@ register-submit = Konto erstellen
 ## /verify-email
 
 verify-check-title = Schau in dein Postfach
-verify-almost-done = Die Registrierung ist fast fertig – sieh in deinen E-Mails nach. Der Link ist { $lifetime } gültig.
 verify-ask-again = Öffne den Link aus unserer E-Mail, um die Registrierung abzuschließen.
 verify-sent-to = Wir haben eine E-Mail an { $email } geschickt.
 verify-resent-to = Falls { $email } noch bestätigt werden muss, ist ein neuer Link unterwegs.
@@ -126,3 +124,19 @@ problem-title = Das hat nicht geklappt
 problem-title-ours = Leider gibt es ein Problem
 problem-start = Zur Startseite
 problem-reference = Kennung für den Support: { $id }
+
+## Sessions
+
+sessions-end-others = Überall sonst abmelden
+sessions-end-others-question = { $count ->
+        [one] Deine andere Sitzung beenden?
+       *[other] Deine { $count } anderen Sitzungen beenden?
+    }
+sessions-end-others-consequence = Hier bleibst du angemeldet. Deine anderen Geräte bleiben in der Liste und behalten ihr Vertrauen.
+sessions-end-others-answer = Dort abmelden
+sessions-others-ended = Du bist überall sonst abgemeldet.
+
+## /docs/api
+
+api-title = API-Referenz
+api-lead = Alle Routen, die andere Programme aufrufen können. Die Beschreibungen sind auf Englisch.

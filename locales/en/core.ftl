@@ -2,10 +2,14 @@
 
 error-invalid = Please check what you entered.
 error-malformed = The request could not be read. Reload the page and try again.
+error-malformed-json = The body must be a JSON object.
 error-link-invalid = This link has expired or has already been used.
 error-code-invalid = Invalid security code.
 error-invalid-credentials = Email or password is incorrect.
 error-unauthenticated = Please sign in to continue.
+error-current-session = This is the session you are using. Sign out to end it.
+error-session-revoked = Your session has ended. Please sign in again.
+error-session-not-found = That session has already ended.
 error-attempt-over = This sign-in has expired or had too many wrong codes. Please sign in again.
 error-email-unverified = You must confirm your registration first. We’ve sent you an email.
 error-forbidden = You don’t have permission to perform this action.
@@ -24,6 +28,8 @@ error-unavailable = The service is not available right now. Please try again in 
 
 ## What is wrong with a field.
 
+fault-missing = This field is required.
+fault-wrong-type = This field has the wrong type.
 fault-email-missing = Enter your email address.
 fault-email-malformed = Enter an email address like name@example.com.
 fault-email-too-long = An email address can be at most 254 bytes long.
@@ -54,5 +60,7 @@ duration-hours = { $count } { $count ->
        *[other] hours
     }
 duration-days = { $count } days
+registration-almost-done = Registration almost done — check your email. The link is valid for { $lifetime }.
+registration-now-sign-in = Your email address is confirmed. You can sign in now.
 device-browser-on-system = { $browser } on { $system }
 device-unknown = Unknown device

@@ -30,7 +30,6 @@ login-lead = Welcome back.
 login-no-account = New here?
 login-register = Create an account
 login-remember = Stay signed in
-login-verified = Your email address is confirmed. You can sign in now.
 
 ## /register
 
@@ -42,7 +41,6 @@ register-submit = Create account
 ## /verify-email
 
 verify-check-title = Check your inbox
-verify-almost-done = Registration almost done — check your email. The link is valid for { $lifetime }.
 verify-ask-again = To finish registering, open the link that we emailed you.
 verify-sent-to = We’ve sent an email to { $email }.
 verify-resent-to = If { $email } is waiting to be confirmed, a new link is on its way.
@@ -126,3 +124,19 @@ problem-title = That didn’t work
 problem-title-ours = Sorry, there is a problem
 problem-start = Go to the start page
 problem-reference = Reference for support: { $id }
+
+## Sessions
+
+sessions-end-others = Sign out everywhere else
+sessions-end-others-question = { $count ->
+        [one] End your other session?
+       *[other] End your { $count } other sessions?
+    }
+sessions-end-others-consequence = You stay signed in here. Your other devices stay on the list, and keep their trust.
+sessions-end-others-answer = Sign them out
+sessions-others-ended = You have been signed out everywhere else.
+
+## /docs/api
+
+api-title = API reference
+api-lead = Every route that other programs can call, as this version serves it.

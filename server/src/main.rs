@@ -1,5 +1,7 @@
 //! The `pforte` command.
 
+mod api;
+mod keys;
 mod logging;
 mod serve;
 mod settings;
@@ -29,6 +31,9 @@ enum Command {
     Serve,
     /// Migrate the database and exit
     Migrate,
+    /// Manage the signing and encryption keys
+    #[command(subcommand)]
+    Keys(keys::Command),
 }
 
 #[tokio::main]
@@ -47,6 +52,7 @@ async fn run(command: Command) -> Result<(), Stop> {
     logging::start(settings.log_format, settings.log_level);
     match command {
         Command::Serve => serve::serve(settings).await,
+        Command::Keys(command) => keys::run(command, settings).await,
         Command::Migrate => {
             start::migrate(&settings).await?;
             println!("{} is up to date.", settings.database);

@@ -10,7 +10,7 @@ use tokio::net::TcpListener;
 use tokio_util::sync::CancellationToken;
 
 use crate::settings::Settings;
-use crate::start::{Stop, open_core};
+use crate::start::{Purpose, Stop, open_core};
 use crate::web;
 
 /// How long requests and mail under way get to finish.
@@ -22,7 +22,7 @@ pub async fn serve(settings: Settings) -> Result<(), Stop> {
     let address = listener.local_addr().map_err(|error| Stop::setting("LISTEN", error))?;
     let (database, proxies) = (settings.database.to_string(), settings.trusted_proxies.clone());
     let (mail, expects_geo) = (settings.describe_mail(), settings.expects_geo_file);
-    let core = open_core(address.port(), settings).await?;
+    let core = open_core(Purpose::Serving(address.port()), settings).await?;
     if expects_geo && core.geo_built_at().is_none() {
         tracing::warn!("MAXMIND_PATH holds no usable City database, so places are left out");
     }
@@ -44,7 +44,7 @@ pub async fn serve(settings: Settings) -> Result<(), Stop> {
 
     tokio::select! {
         () = asked_to_stop => {}
-        () = core.keep_sites_fresh() => {}
+        () = core.keep_fresh() => {}
         () = core.keep_geo_fresh() => {}
     }
     stop.cancel();

@@ -9,12 +9,14 @@ use pforte_core::database::{self, Location};
 use pforte_core::mail::{MailConfig, Sender};
 use pforte_core::random::SystemRandom;
 use pforte_core::secret::MasterKey;
-use pforte_core::tenant::FirstSite;
+use pforte_core::tenant::{FirstSite, Update};
 use pforte_core::{Config, Core, OpenError};
 
 use crate::settings::Settings;
 
-const KEY_FILE: &str = "encryption.key";
+pub const KEY_FILE: &str = "encryption.key";
+/// Holds the new key while a rotation is under way.
+pub const NEXT_KEY_FILE: &str = "encryption.key.next";
 
 /// Why the command cannot go on.
 #[derive(Debug)]
@@ -32,8 +34,14 @@ impl fmt::Display for Stop {
     }
 }
 
-/// `port` is the one in use, for when `APP_URL` is not set.
-pub async fn open_core(port: u16, settings: Settings) -> Result<Core, Stop> {
+#[derive(Clone, Copy)]
+pub enum Purpose {
+    /// On this port.
+    Serving(u16),
+    Command,
+}
+
+pub async fn open_core(purpose: Purpose, settings: Settings) -> Result<Core, Stop> {
     let (data_dir, database) = (&settings.data_dir, &settings.database);
     create_data_dir(data_dir)?;
     let key_file = data_dir.join(KEY_FILE);
@@ -48,7 +56,11 @@ pub async fn open_core(port: u16, settings: Settings) -> Result<Core, Stop> {
         })?,
     };
 
-    let url_is_default = settings.app_url.is_none();
+    let (port, update) = match purpose {
+        Purpose::Serving(port) if settings.app_url.is_some() => (port, Update::Always),
+        Purpose::Serving(port) => (port, Update::UnlessPublic),
+        Purpose::Command => (settings.listen.port(), Update::Never),
+    };
     let url = match settings.app_url {
         Some(url) => url,
         None => {
@@ -61,7 +73,13 @@ pub async fn open_core(port: u16, settings: Settings) -> Result<Core, Stop> {
     let config = Config {
         database: database.clone(),
         master_key,
-        first_site: FirstSite { url, url_is_default, allowed_origins: settings.allowed_origins },
+        signing_keys: settings.signing_keys,
+        first_site: FirstSite {
+            url,
+            update,
+            cookie_domain: settings.cookie_domain,
+            allowed_origins: settings.allowed_origins,
+        },
         policy: settings.policy,
         hashing: settings.hashing,
         mail: MailConfig { transport: settings.transport, sender },
@@ -71,7 +89,10 @@ pub async fn open_core(port: u16, settings: Settings) -> Result<Core, Stop> {
     };
     Core::open(config).await.map_err(|error| match error {
         OpenError::Database(cause) => unusable(database, &cause),
-OpenError::WrongKey => Stop(format!(
+OpenError::WrongKey if data_dir.join(NEXT_KEY_FILE).exists() => Stop(format!(
+            "a key rotation was interrupted; in {}, rename {NEXT_KEY_FILE} to {KEY_FILE}", data_dir.display()
+        )),
+        OpenError::WrongKey => Stop(format!(
             "{key_source} is not the key that this database was set up with; set ENCRYPTION_KEY to that one"
         )),
         OpenError::UrlMissing(url) => Stop::setting("APP_URL", format!("must be set, since this database belongs to {url}")),

@@ -1,5 +1,6 @@
 //! Accounts, and the one check of whether an account may be used.
 
+mod grants;
 mod name;
 mod preferences;
 pub(crate) mod store;
@@ -8,6 +9,7 @@ mod tests;
 
 use serde::{Deserialize, Serialize};
 
+pub use grants::Grants;
 pub use name::Name;
 pub use preferences::{Preferences, change_preferences};
 
@@ -56,9 +58,9 @@ pub struct Account {
     pub email_codes: bool,
     #[sqlx(try_from = "Flag")]
     pub has_authenticator: bool,
-    /// Holds a role or permission beyond those of a plain user.
-    #[sqlx(try_from = "Flag")]
-    pub is_staff: bool,
+    pub plan: String,
+    /// Ask the session which of these count.
+    pub(crate) grants: Grants,
     pub created_at: Timestamp,
     pub(crate) address_id: AddressId,
     pub(crate) password_generation: i64,

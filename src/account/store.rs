@@ -12,11 +12,11 @@ macro_rules! select_account {
         concat!(
             "SELECT a.id, e.email, a.name, a.language, a.state, a.valid_until, a.email_codes,
                     a.created_at, r.address_id, a.password_generation, a.must_reset_password,
-                    a.session_seconds,
+                    a.session_seconds, a.plan,
                     (SELECT COUNT(*) FROM authenticators t
                      WHERE t.tenant_id = a.tenant_id AND t.account_id = a.id) AS has_authenticator,
-                    (SELECT COUNT(*) FROM account_grants g
-                     WHERE g.tenant_id = a.tenant_id AND g.account_id = a.id) AS is_staff",
+                    (SELECT COALESCE(string_agg(g.kind || ':' || g.name, ' '), '') FROM account_grants g
+                     WHERE g.tenant_id = a.tenant_id AND g.account_id = a.id) AS grants",
             $columns,
             " FROM accounts a
               JOIN address_relations r

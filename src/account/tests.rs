@@ -22,7 +22,7 @@ async fn an_unusable_account_is_refused_at_every_step_but_only_after_the_right_p
         world.execute(format!("UPDATE accounts SET {change}")).await;
         assert!(!member.is_signed_in().await, "{change}");
         let changed = change_preferences(&member.call(), &in_flight, Preferences::default()).await;
-        assert_eq!(changed.err(), Some(Error::Unauthenticated));
+        assert_eq!(changed.err(), Some(refusal.clone()));
         assert_eq!(halfway.enter_code(&code).await, Err(refusal.clone()));
         assert_eq!(member.sign_in(ANN, OTHER_PASSWORD).await, Err(Error::InvalidCredentials));
         assert_eq!(member.sign_in(ANN, PASSWORD).await, Err(refusal));

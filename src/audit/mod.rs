@@ -21,6 +21,10 @@ pub enum Action {
     SignInChallenged,
     EmailCodeResent,
     SignedOut,
+    SessionEnded,
+    OtherSessionsEnded,
+    /// A replaced refresh token was used again, and all sessions were ended.
+    RefreshTokenReused,
     DeviceAdded,
     DeviceTrusted,
     DeviceRemoved,

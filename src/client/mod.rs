@@ -13,6 +13,7 @@ pub use user_agent::{DeviceKind, UserAgent};
 use crate::geo::Place;
 use crate::language::Language;
 use crate::secret::Token;
+use crate::session::Holder;
 
 #[derive(Clone)]
 pub struct Client {
@@ -22,6 +23,7 @@ pub struct Client {
     pub device_token: Option<Token>,
     /// Tells a browser's own unfinished registrations and sign-ins from other browsers'.
     pub browser_token: Option<Token>,
+    pub holder: Holder,
 }
 
 impl Client {

@@ -42,6 +42,11 @@ impl UserAgent {
         }
     }
 
+    /// The browser's family, or for an app the name before its version.
+    pub(crate) fn family(&self) -> &str {
+        self.browser().or(self.0.split(['/', ' ']).next()).unwrap_or_default()
+    }
+
     /// The system's family. Browsers freeze its version, so that would mislead.
     pub fn system(&self) -> Option<&str> {
         match Parser::new().parse(&self.0)?.os {

@@ -1,6 +1,7 @@
 //! Recognising a device at sign-in, and issuing its token.
 
 use super::Trust;
+use crate::account::Name;
 use crate::audit::Action;
 use crate::clock::Timestamp;
 use crate::database::{Reader, Tx};
@@ -49,6 +50,7 @@ pub(crate) async fn recognise(
 pub(crate) struct Arrival {
     pub account: AccountId,
     pub known: Option<KnownDevice>,
+    pub name: Option<Name>,
     pub token_hash: Option<Hash>,
     pub earns_trust: bool,
 }
@@ -59,7 +61,7 @@ pub(crate) async fn check_in(
     tx: &mut Tx,
     arrival: Arrival,
 ) -> Result<(DeviceId, Token)> {
-    let Arrival { account, known, token_hash, earns_trust } = arrival;
+    let Arrival { account, known, name, token_hash, earns_trust } = arrival;
     let was_trusted = known.as_ref().is_some_and(|device| device.trusted);
     let gains_trust = earns_trust && !was_trusted;
 
@@ -74,10 +76,11 @@ pub(crate) async fn check_in(
     let whereabouts = call.whereabouts();
     call.sql(
         "INSERT INTO devices (tenant_id, id, account_id, token_hash, ip, user_agent, place,
-                              created_at, last_seen_at, last_session_end)
-         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $8, $8)
+                              created_at, last_seen_at, last_session_end, name)
+         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $8, $8, $9)
          ON CONFLICT (tenant_id, id) DO UPDATE
-         SET ip = $5, user_agent = $6, place = $7, last_seen_at = $8",
+         SET ip = $5, user_agent = $6, place = $7, last_seen_at = $8,
+             name = COALESCE($9, devices.name)",
     )
     .bind(id)
     .bind(account)
@@ -86,6 +89,7 @@ pub(crate) async fn check_in(
     .bind(whereabouts.user_agent)
     .bind(whereabouts.place)
     .bind(call.now())
+    .bind(name)
     .run(tx)
     .await?;
     if !was_trusted {

@@ -38,7 +38,7 @@ async fn a_removed_device_is_signed_out_and_needs_a_code_again() {
     assert!(!removed.is_signed_in().await);
     assert_eq!(
         remove(&removed.call(), &in_flight, own.device_id).await,
-        Err(Error::Unauthenticated)
+        Err(Error::SessionRevoked)
     );
     assert_eq!(removed.sign_in(ANN, PASSWORD).await, Ok(Some(EmailCode)));
     assert_eq!(kept.sign_in(ANN, PASSWORD).await, Ok(None));

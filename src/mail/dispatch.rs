@@ -118,11 +118,13 @@ impl Claim {
 }
 
 async fn send(core: &Core, claim: &Claim) -> Result<(), Failure> {
+    let message: Message =
+        core.keys.unseal(&content_context(claim.id), &claim.content_sealed).ok_or_else(|| {
+            let cause =
+                "it cannot be decrypted; after a key rotation, restart every node".to_owned();
+            Failure::Refused { cause, for_good: false }
+        })?;
     let unsendable = |cause: String| Failure::Refused { cause, for_good: true };
-    let message: Message = core
-        .keys
-        .unseal(&content_context(claim.id), &claim.content_sealed)
-        .ok_or_else(|| unsendable("it cannot be decrypted".to_owned()))?;
     let site = core
         .site(message.site)
         .ok_or_else(|| Failure::Down("its site is not known to this worker yet".to_owned()))?;

@@ -14,13 +14,27 @@ pub use limits::{Limit, Limits, Rate};
 
 const DAY: u64 = 24;
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Policy {
     pub registration: Registration,
+    /// Whether a refresh token works only for the browser family and network that it was issued to.
+    pub bind_refresh_tokens: bool,
     pub lifetimes: Lifetimes,
     pub tries: Tries,
     pub limits: Limits,
+}
+
+impl Default for Policy {
+    fn default() -> Self {
+        Self {
+            registration: Registration::default(),
+            bind_refresh_tokens: true,
+            lifetimes: Lifetimes::default(),
+            tries: Tries::default(),
+            limits: Limits::default(),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -42,6 +56,14 @@ pub struct Lifetimes {
     pub remembered_session: Span,
     /// How long a device stays trusted after its last session has ended.
     pub device_trust: Span,
+    pub access_token: Span,
+    /// How far an access token's times may be off.
+    pub clock_leeway: Span,
+    /// How long a replaced refresh token still yields its successor.
+    pub refresh_grace: Span,
+    /// This and the next are the installation's; a tenant cannot change them.
+    pub signing_key: Span,
+    pub retired_signing_key: Span,
 }
 
 impl Default for Lifetimes {
@@ -53,6 +75,11 @@ impl Default for Lifetimes {
             session: Span::hours(7 * DAY),
             remembered_session: Span::hours(30 * DAY),
             device_trust: Span::hours(30 * DAY),
+            access_token: Span::minutes(7),
+            clock_leeway: Span::minutes(2),
+            refresh_grace: Span(Duration::from_secs(10)),
+            signing_key: Span::hours(90 * DAY),
+            retired_signing_key: Span::hours(24),
         }
     }
 }

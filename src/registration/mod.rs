@@ -27,6 +27,17 @@ use crate::secret::{Hash, Token};
 use crate::tenant::Landing;
 use crate::{Call, Result};
 
+/// What pages and API say once a link has been asked for.
+pub fn almost_done(call: &Call, language: Language) -> String {
+    let lifetime = language.duration(call.policy().lifetimes.verification_link.0);
+    language.text("registration-almost-done", &[("lifetime", lifetime.into())])
+}
+
+/// What they say once it has been followed without signing in.
+pub fn now_sign_in(language: Language) -> String {
+    language.text("registration-now-sign-in", &[])
+}
+
 /// What was typed with one link.
 #[derive(Serialize, Deserialize)]
 struct Signup {

@@ -76,6 +76,20 @@ impl Keyring {
         Ok(keyring)
     }
 
+    /// Purpose, generation and ciphertext of every working key, and of one more for sealing.
+    pub(super) fn sealed_under(
+        &self,
+        master: &MasterKey,
+    ) -> Result<Vec<(&'static str, i64, String)>> {
+        let next = self.sealing.keys().max().map_or(1, |last| last + 1);
+        let sealing = self.sealing.iter().map(|(generation, key)| (SEALING, *generation, *key));
+        let all = sealing.chain([(SEALING, next, self.random.bytes()), (HASHING, 1, self.hashing)]);
+        all.map(|(purpose, generation, key)| {
+            Ok((purpose, generation, encrypt(&master.0, purpose, &key, &*self.random)?))
+        })
+        .collect()
+    }
+
     /// Encrypts `value`. It opens only with the same `context`, so it cannot be moved elsewhere.
     pub fn seal(&self, context: &str, value: &impl Serialize) -> Result<Sealed> {
         let (generation, key) =

@@ -3,6 +3,7 @@
 mod code;
 mod keyring;
 mod master_key;
+mod rotation;
 #[cfg(test)]
 mod tests;
 mod token;

@@ -89,3 +89,21 @@ async fn the_database_holds_no_secret_in_the_clear() {
         }
     }
 }
+
+#[tokio::test]
+async fn after_a_rotation_only_the_new_master_key_opens_and_nothing_is_lost() {
+    let world = World::new().await;
+    world.member(ANN).await;
+    let mut app = world.browser().using_tokens();
+    app.sign_in(ANN, PASSWORD).await.unwrap();
+    let new = MasterKey::new(&SystemRandom);
+    world.core.rotate_master_key(&new).await.unwrap();
+    assert!(matches!(world.other_node(|_| {}).await, Err(OpenError::WrongKey)));
+
+    app.world = world.other_node(|config| config.master_key = new).await.unwrap();
+    let queued_before = app.world.one_mail().await;
+    assert_eq!(app.enter_code(&crate::testing::code_in(&queued_before)).await, Ok(None));
+    app.refresh().await.unwrap();
+    let sealed_after = app.world.core.keys().seal("here", &1).unwrap();
+    assert_eq!(world.core.keys().unseal::<u8>("here", &sealed_after), None);
+}

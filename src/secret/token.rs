@@ -22,6 +22,11 @@ impl Token {
         Self(random.text(ALPHABET, LENGTH))
     }
 
+    /// A token that whoever knows the random `secret` can work out, but not the other way round.
+    pub(crate) fn one_way(purpose: &str, secret: &[u8]) -> Self {
+        Self::from_digest(&Sha256::new().chain_update(purpose).chain_update(secret).finalize())
+    }
+
     pub(super) fn from_digest(digest: &[u8]) -> Self {
         Self(hex::encode(digest))
     }

@@ -4,9 +4,10 @@ use std::time::Duration;
 
 use super::{CookieSecret, Session};
 use crate::account::store::select_account;
-use crate::database::{Reader, Sql};
+use crate::database::{Reader, Sql, Tx};
 use crate::id::SessionId;
-use crate::{Call, Result};
+use crate::secret::Token;
+use crate::{Call, Error, Result};
 
 /// How far "last seen" may lag.
 const TOUCH_EVERY: Duration = Duration::from_mins(5);
@@ -26,50 +27,77 @@ macro_rules! select_live_session {
 }
 
 pub async fn by_cookie(call: &Call, cookie: CookieSecret) -> Result<Option<Session>> {
-    let sql = call.sql(select_live_session!("s.cookie_hash = $2")).bind(cookie.hash());
-    let session = admitted(call, &mut call.reader(), sql).await?;
-    if let Some(session) = &session {
-        touch_if_due(call, session).await;
+    if_usable(
+        check(call, call.sql(select_live_session!("s.cookie_hash = $2")).bind(cookie.hash())).await,
+    )
+}
+
+/// For forward auth alone: guarded apps see this token, so it must open nothing else.
+pub async fn by_guard_token(call: &Call, token: &Token) -> Result<Option<Session>> {
+    if_usable(
+        check(call, call.sql(select_live_session!("s.guard_hash = $2")).bind(token.hash())).await,
+    )
+}
+
+/// For a caller who has proven that the session is theirs, and may learn why it is refused.
+///
+/// It does not count as seeing the user: an access token is often presented by a backend.
+pub(crate) async fn live(call: &Call, from: &mut Reader, id: SessionId) -> Result<Session> {
+    admitted(call, from, call.sql(select_live_session!("s.id = $2")).bind(id)).await
+}
+
+fn if_usable(checked: Result<Session>) -> Result<Option<Session>> {
+    match checked {
+        Err(error) if error.is_ours() => Err(error),
+        other => Ok(other.ok()),
+    }
+}
+
+async fn check(call: &Call, select: Sql) -> Result<Session> {
+    let session = admitted(call, &mut call.reader(), select).await?;
+    // The session is good either way; a full disk should not sign everybody out.
+    if is_due(call, &session)
+        && let Err(error) = touch(call, &session).await
+    {
+        tracing::warn!(%error, "could not note when a session was last seen");
     }
     Ok(session)
 }
 
-pub(super) async fn by_id(
-    call: &Call,
-    from: &mut Reader,
-    id: SessionId,
-) -> Result<Option<Session>> {
-    admitted(call, from, call.sql(select_live_session!("s.id = $2")).bind(id)).await
-}
-
-async fn admitted(call: &Call, from: &mut Reader, sql: Sql) -> Result<Option<Session>> {
+async fn admitted(call: &Call, from: &mut Reader, select: Sql) -> Result<Session> {
     let now = call.now();
-    let session: Option<Session> = sql.optional(from).await?;
-    Ok(session.filter(|session| session.expires_at > now && session.account.admit(now).is_ok()))
+    let session: Option<Session> = select.optional(from).await?;
+    let session =
+        session.filter(|session| session.expires_at > now).ok_or(Error::SessionRevoked)?;
+    session.account.admit(now)?;
+    Ok(session)
 }
 
-async fn touch_if_due(call: &Call, session: &Session) {
-    if call.now().since(session.last_seen_at) < TOUCH_EVERY {
-        return;
-    }
-    // The session is good either way; a full disk should not sign everybody out.
-    if let Err(error) = touch(call, session).await {
-        tracing::warn!(%error, "could not note when a session was last seen");
-    }
+fn is_due(call: &Call, session: &Session) -> bool {
+    call.now().since(session.last_seen_at) >= TOUCH_EVERY
 }
 
 async fn touch(call: &Call, session: &Session) -> Result<()> {
+    let mut tx = call.begin().await?;
+    tx.lock(session.account.id).await?;
+    // A page's requests come in a burst, and the first does it for all.
+    let session = live(call, &mut tx, session.id).await?;
+    if is_due(call, &session) {
+        note_seen(call, &mut tx, &session).await?;
+    }
+    tx.commit().await
+}
+
+/// The account must be locked.
+pub(crate) async fn note_seen(call: &Call, tx: &mut Tx, session: &Session) -> Result<()> {
     let whereabouts = call.whereabouts();
-    let (mut tx, _) = session.begin(call).await?;
     for (update, id) in [
         (
-            "UPDATE sessions SET last_seen_at = $3, ip = $4, user_agent = $5, place = $6
-             WHERE tenant_id = $1 AND id = $2",
+            "UPDATE sessions SET last_seen_at = $3, ip = $4, place = $5 WHERE tenant_id = $1 AND id = $2",
             session.id.to_string(),
         ),
         (
-            "UPDATE devices SET last_seen_at = $3, ip = $4, user_agent = $5, place = $6
-             WHERE tenant_id = $1 AND id = $2",
+            "UPDATE devices SET last_seen_at = $3, ip = $4, place = $5 WHERE tenant_id = $1 AND id = $2",
             session.device_id.to_string(),
         ),
     ] {
@@ -77,10 +105,9 @@ async fn touch(call: &Call, session: &Session) -> Result<()> {
             .bind(id)
             .bind(call.now())
             .bind(&whereabouts.ip)
-            .bind(&whereabouts.user_agent)
             .bind(&whereabouts.place)
-            .run(&mut tx)
+            .run(tx)
             .await?;
     }
-    tx.commit().await
+    Ok(())
 }

@@ -1,8 +1,10 @@
 use std::time::Duration;
 
+use super::*;
+use crate::Error;
 use crate::geo::sample::LINKOPING;
 use crate::language::Language;
-use crate::testing::{ANN, PASSWORD, START, World, days, minutes};
+use crate::testing::{ANN, BOB, PASSWORD, START, World, days, minutes};
 
 #[tokio::test]
 async fn a_session_lasts_as_long_as_it_should() {
@@ -52,4 +54,57 @@ async fn last_seen_follows_the_user_but_not_on_every_request() {
     assert_eq!([device.last_seen_at, device.sessions[0].last_seen_at], [START + minutes(5); 2]);
     let place = device.whereabouts.place_name(Language::German);
     assert_eq!(place, Some("Linköping, Östergötland County, Schweden"));
+}
+
+#[tokio::test]
+async fn a_user_ends_one_other_session_or_all_but_nobody_elses() {
+    let world = World::new().await;
+    let (ann, bob) = (world.member(ANN).await, world.member(BOB).await);
+    let phone = world.browser().signed_in_by_code(ANN).await;
+    let mut tablet = world.browser().signed_in_by_code(ANN).await;
+    let (call, own) = (ann.call(), ann.session().await.unwrap());
+    let (phones, bobs) = (phone.session().await.unwrap().id, bob.session().await.unwrap().id);
+
+    assert_eq!(end_other(&call, &own, own.id).await, Err(Error::CannotEndCurrentSession));
+    assert_eq!(end_other(&call, &own, bobs).await, Err(Error::SessionNotFound));
+    end_other(&call, &own, phones).await.unwrap();
+    assert!(!phone.is_signed_in().await && tablet.is_signed_in().await);
+    assert_eq!(end_other(&call, &own, phones).await, Err(Error::SessionNotFound));
+
+    assert_eq!(end_others(&call, &own).await, Ok(1));
+    assert!(!tablet.is_signed_in().await && ann.is_signed_in().await && bob.is_signed_in().await);
+    assert_eq!(tablet.sign_in(ANN, PASSWORD).await, Ok(None), "it is still trusted");
+}
+
+#[tokio::test]
+async fn the_guard_token_ends_with_its_session_and_is_no_other_secret() {
+    let world = World::new().await;
+    let ann = world.member(ANN).await;
+    let (call, guard) = (ann.call(), ann.cookie.unwrap().guard_token());
+    assert!(by_guard_token(&call, &guard).await.unwrap().is_some());
+    assert!(!world.dump().await.contains(guard.expose()));
+    assert_eq!(
+        crate::token::refresh(&call, guard.expose()).await.err(),
+        Some(Error::Unauthenticated)
+    );
+    ann.sign_out().await;
+    assert!(by_guard_token(&call, &guard).await.unwrap().is_none());
+}
+
+#[tokio::test]
+async fn a_role_counts_only_once_the_authenticator_was_passed() {
+    let world = World::new().await;
+    let ann = world.member(ANN).await;
+    for grant in ["'role', 'support'", "'permission', 'users:unlock'", "'role', 'admin'"] {
+        world
+            .execute(format!(
+                "INSERT INTO account_grants SELECT tenant_id, id, {grant}, 0, NULL FROM accounts"
+            ))
+            .await;
+    }
+    let mut session = ann.session().await.unwrap();
+    assert_eq!(session.roles().chain(session.permissions()).collect::<Vec<_>>(), ["user"]);
+    session.proofs.authenticator = true;
+    assert_eq!(session.roles().collect::<Vec<_>>(), ["user", "admin", "support"]);
+    assert_eq!(session.permissions().collect::<Vec<_>>(), ["users:unlock"]);
 }

@@ -18,7 +18,7 @@ use crate::{Call, Error, Result};
 #[derive(Debug)]
 pub enum Outcome {
     Waiting { step: Step, token: Token },
-    SignedIn(Grant),
+    SignedIn(Box<Grant>),
 }
 
 /// Leave to create a session. Only this module can make one.
@@ -43,7 +43,7 @@ pub(super) async fn advance(
     }
     let situation = Situation {
         has_authenticator: account.has_authenticator,
-        is_staff: account.is_staff,
+        is_staff: !account.grants.is_empty(),
         email_codes: account.email_codes,
         device_trusted: device.as_ref().is_some_and(|device| device.trusted),
         scrutiny: Scrutiny::default(),
@@ -120,7 +120,8 @@ async fn finish(
     account: &Account,
     known: Option<KnownDevice>,
 ) -> Result<Outcome> {
-    let Attempt { proofs, wishes, password_typed_at, .. } = *attempt;
+    let (proofs, wishes, password_typed_at) =
+        (attempt.proofs, &attempt.wishes, attempt.password_typed_at);
     let passage = Passage {
         proofs,
         password_typed_at,
@@ -130,6 +131,7 @@ async fn finish(
     let arrival = device::Arrival {
         account: account.id,
         known,
+        name: wishes.device_name.clone(),
         token_hash: attempt.device_token_hash.clone(),
         earns_trust: wishes.trust_device && proofs != Proofs::default(),
     };
@@ -138,20 +140,20 @@ async fn finish(
     attempt.device_token_hash = Some(device_token.hash());
     attempt.save(call, tx).await?;
 
-    let grant = session::create(call, tx, passage, account.id, device, device_token).await?;
+    let (session, secret) = session::create(call, tx, passage, account.id, device).await?;
     account::store::note_sign_in(call, tx, account.id).await?;
     Action::SignInSucceeded
         .by(account.id)
-        .on(grant.session_id)
+        .on(session.id)
         .detail("device", device)
         .detail("proofs", proofs)
         .detail("place", call.whereabouts().place)
         .write(call, tx)
         .await?;
-    Ok(Outcome::SignedIn(grant))
+    Ok(Outcome::SignedIn(Box::new(Grant { session, secret, device_token })))
 }
 
-fn session_length(call: &Call, account: &Account, wishes: Wishes) -> Duration {
+fn session_length(call: &Call, account: &Account, wishes: &Wishes) -> Duration {
     let lifetimes = &call.policy().lifetimes;
     match account.session_seconds {
         Some(own) => Duration::from_secs(own.unsigned_abs()).min(lifetimes.remembered_session.0),

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use super::{Proofs, Step};
-use crate::account::{self, Account};
+use crate::account::{self, Account, Name};
 use crate::address::Email;
 use crate::clock::Timestamp;
 use crate::database::{Reader, Tx, json_column, text_column};
@@ -60,11 +60,12 @@ impl FromStr for State {
 
 text_column!(State);
 
-#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub(super) struct Wishes {
     pub stay_signed_in: bool,
     pub trust_device: bool,
+    pub device_name: Option<Name>,
 }
 
 json_column!(Wishes);
@@ -208,7 +209,7 @@ impl Attempt {
         .bind(self.id)
         .bind(self.state)
         .bind(self.proofs)
-        .bind(self.wishes)
+        .bind(&self.wishes)
         .bind(self.wrong_codes)
         .bind(&self.device_token_hash)
         .bind(self.expires_at)

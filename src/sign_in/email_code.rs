@@ -3,7 +3,7 @@
 use super::advance::{advance, refuse};
 use super::attempt::{Attempt, State};
 use super::{Outcome, Step};
-use crate::account::Account;
+use crate::account::{Account, Name};
 use crate::audit::Action;
 use crate::database::Tx;
 use crate::mail::{self, Mail};
@@ -11,13 +11,16 @@ use crate::policy::Limit;
 use crate::secret::{Hash, ShortCode, Token};
 use crate::{Call, Error, Result};
 
-pub async fn with_email_code(
-    call: &Call,
-    token: &Token,
-    typed: &str,
-    trust_device: bool,
-) -> Result<Outcome> {
-    let code = ShortCode::parse(typed).map_err(|fault| fault.at("code"))?;
+/// The code's form, as typed.
+pub struct CodeAnswer<'a> {
+    pub code: &'a str,
+    pub trust_device: bool,
+    pub device_name: &'a str,
+}
+
+pub async fn with_email_code(call: &Call, token: &Token, typed: CodeAnswer<'_>) -> Result<Outcome> {
+    let code = ShortCode::parse(typed.code).map_err(|fault| fault.at("code"))?;
+    let device_name = Name::parse(typed.device_name).map_err(|fault| fault.at("deviceName"))?;
     let (mut tx, mut attempt, account) = Attempt::resume(call, token, Step::EmailCode).await?;
     let wrong_codes = call.meter(Limit::WrongCodePerCounter, attempt.counter(call, &mut tx).await?);
     wrong_codes.hold(&mut tx).await?;
@@ -43,7 +46,8 @@ pub async fn with_email_code(
     }
 
     attempt.proofs.mailbox = true;
-    attempt.wishes.trust_device = trust_device;
+    attempt.wishes.trust_device = typed.trust_device;
+    attempt.wishes.device_name = device_name;
     advance(call, tx, attempt, &account).await
 }
 

@@ -14,6 +14,6 @@ mod tests;
 pub(crate) use advance::after_registration;
 pub use advance::{Outcome, Passage};
 pub use attempt::{Waiting, waiting};
-pub use email_code::{resend_email_code, with_email_code};
+pub use email_code::{CodeAnswer, resend_email_code, with_email_code};
 pub use password::{Credentials, with_password};
 pub use rules::{Proofs, Step};

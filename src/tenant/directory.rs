@@ -1,22 +1,19 @@
 //! All sites, held in memory so that finding a request's site costs no query.
 
+use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::sync::Arc;
-use std::time::Duration;
 
 use arc_swap::ArcSwap;
 use url::Url;
 
-use super::{Accent, Site, SiteUrl};
+use super::{Accent, CookieDomain, Site, SiteUrl};
 use crate::address::Email;
 use crate::database::{Json, Sql};
 use crate::id::{SiteId, TenantId};
 use crate::language::Language;
 use crate::policy::Policy;
 use crate::{Core, Error, Result};
-
-/// How long a change made on another node can take to show on this one.
-const RELOAD_EVERY: Duration = Duration::from_secs(5);
 
 pub(crate) struct Directory {
     default_policy: Policy,
@@ -41,6 +38,7 @@ struct SiteRow {
     language: Language,
     sender_name: Option<String>,
     sender_email: Option<Email>,
+    cookie_domain: Option<CookieDomain>,
     allowed_origins: Json<Vec<SiteUrl>>,
     return_urls: Json<Vec<Url>>,
     policy: Json<serde_json::Value>,
@@ -53,16 +51,33 @@ impl Core {
 
     /// The site for a `Host` header; the first site if there is none.
     pub fn site_for_host(&self, host: &str) -> Arc<Site> {
+        self.site_at(host).unwrap_or_else(|| self.first_site())
+    }
+
+    /// The site that guards an app's host: its own, or else the closest cookie domain's.
+    pub fn site_guarding(&self, host: &str) -> Option<Arc<Site>> {
+        self.site_at(host).or_else(|| {
+            let sites = self.directory.sites.load();
+            let domains =
+                sites.iter().filter_map(|site| Some((site.cookie_domain.as_ref()?, site)));
+            let covering = domains.filter(|(domain, _)| domain.covers(without_port(host)));
+            covering
+                .min_by_key(|(domain, _)| Reverse(domain.to_string().len()))
+                .map(|(_, site)| site.clone())
+        })
+    }
+
+    fn site_at(&self, host: &str) -> Option<Arc<Site>> {
         let sites = self.directory.sites.load();
-        let name = match host.rsplit_once(':') {
-            Some((name, port)) if port.bytes().all(|byte| byte.is_ascii_digit()) => name,
-            _ => host,
-        };
-        let name = name.trim_end_matches('.');
         let exact = sites.iter().find(|site| site.url.authority().eq_ignore_ascii_case(host));
         // A proxy may drop the port or add its own.
-        let by_name = || sites.iter().find(|site| site.url.host().eq_ignore_ascii_case(name));
-        exact.or_else(by_name).unwrap_or(&sites[0]).clone()
+        let by_name =
+            || sites.iter().find(|site| site.url.host().eq_ignore_ascii_case(without_port(host)));
+        exact.or_else(by_name).cloned()
+    }
+
+    pub(crate) fn default_policy(&self) -> &Policy {
+        &self.directory.default_policy
     }
 
     pub(crate) fn site(&self, id: SiteId) -> Option<Arc<Site>> {
@@ -72,7 +87,8 @@ impl Core {
     pub(crate) async fn reload_sites(&self) -> Result<()> {
         let rows: Vec<SiteRow> = Sql::across_tenants(
             "SELECT s.id, s.tenant_id, s.url, s.name, s.logo_url, s.accent, s.language,
-                    s.sender_name, s.sender_email, s.allowed_origins, s.return_urls, t.policy
+                    s.sender_name, s.sender_email, s.cookie_domain, s.allowed_origins,
+                    s.return_urls, t.policy
              FROM sites s JOIN tenants t ON t.id = s.tenant_id
              ORDER BY s.is_first DESC, s.id",
         )
@@ -104,6 +120,7 @@ impl Core {
                 language: row.language,
                 sender_name: row.sender_name,
                 sender_email: row.sender_email,
+                cookie_domain: row.cookie_domain,
                 allowed_origins: row.allowed_origins.0,
                 return_urls: row.return_urls.0,
                 policy,
@@ -112,14 +129,12 @@ impl Core {
         self.directory.sites.store(Arc::new(sites));
         Ok(())
     }
+}
 
-    /// Runs until dropped.
-    pub async fn keep_sites_fresh(&self) {
-        loop {
-            tokio::time::sleep(RELOAD_EVERY).await;
-            if let Err(error) = self.reload_sites().await {
-                tracing::warn!(%error, "could not reload the sites");
-            }
-        }
-    }
+fn without_port(host: &str) -> &str {
+    let name = match host.rsplit_once(':') {
+        Some((name, port)) if port.bytes().all(|byte| byte.is_ascii_digit()) => name,
+        _ => host,
+    };
+    name.trim_end_matches('.')
 }

@@ -1,4 +1,4 @@
-use super::{Accent, SiteUrl};
+use super::{Accent, CookieDomain, SiteUrl};
 use crate::database::{Flag, Json, Sql};
 use crate::id::{SiteId, TenantId};
 use crate::{Core, OpenError};
@@ -9,10 +9,20 @@ const DEFAULT_NAME: &str = "Pforte";
 #[derive(Clone)]
 pub struct FirstSite {
     pub url: SiteUrl,
-    /// Nobody chose `url`, so it must not replace a public one that other nodes are serving.
-    pub url_is_default: bool,
+    pub update: Update,
+    pub cookie_domain: Option<CookieDomain>,
     /// Also its return URLs.
     pub allowed_origins: Vec<SiteUrl>,
+}
+
+/// Whether the settings replace what is stored.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Update {
+    Always,
+    /// For a URL that nobody chose: other nodes may be serving the stored one.
+    UnlessPublic,
+    /// For commands, which may be run without the server's settings.
+    Never,
 }
 
 /// Creates the agency's tenant and site at the first start; later, follows the settings.
@@ -22,9 +32,12 @@ pub(crate) async fn set_up_first_site(core: &Core, first: &FirstSite) -> Result<
 
     let sites: Vec<(SiteUrl, Flag)> =
         Sql::across_tenants("SELECT url, is_first FROM sites").all(&mut tx).await?;
+    if first.update == Update::Never && !sites.is_empty() {
+        return Ok(());
+    }
     for (url, is_first) in sites {
         match is_first.into() {
-            true if first.url_is_default && !url.is_loopback() => {
+            true if first.update == Update::UnlessPublic && !url.is_loopback() => {
                 return Err(OpenError::UrlMissing(url.to_string()));
             }
             false if url == first.url => return Err(OpenError::UrlTaken),
@@ -53,10 +66,12 @@ pub(crate) async fn set_up_first_site(core: &Core, first: &FirstSite) -> Result<
     .run(&mut tx)
     .await?;
     Sql::across_tenants(
-        "UPDATE sites SET url = $1, allowed_origins = $2, return_urls = $2 WHERE is_first = 1",
+        "UPDATE sites SET url = $1, allowed_origins = $2, return_urls = $2, cookie_domain = $3
+         WHERE is_first = 1",
     )
     .bind(&first.url)
     .bind(Json(&first.allowed_origins))
+    .bind(&first.cookie_domain)
     .run(&mut tx)
     .await?;
     Ok(tx.commit().await?)

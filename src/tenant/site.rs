@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use url::{Host, Position, Url};
 
-use super::Accent;
+use super::{Accent, CookieDomain};
 use crate::address::Email;
 use crate::database::text_column;
 use crate::id::{SiteId, TenantId};
@@ -26,6 +26,8 @@ pub struct Site {
     pub language: Language,
     pub sender_name: Option<String>,
     pub sender_email: Option<Email>,
+    pub cookie_domain: Option<CookieDomain>,
+    /// Whose scripts may call the API.
     pub allowed_origins: Vec<SiteUrl>,
     /// A user may be sent on to these, and to any path below them.
     pub return_urls: Vec<Url>,
@@ -60,7 +62,23 @@ impl Site {
             let local = &target[Position::BeforePath..];
             return (!local.starts_with("//")).then(|| Landing(local.to_owned()));
         }
-        self.return_urls.iter().any(|url| is_below(&target, url)).then(|| Landing(target.into()))
+        let is_allowed =
+            self.guards(&target) || self.return_urls.iter().any(|url| is_below(&target, url));
+        is_allowed.then(|| Landing(target.into()))
+    }
+
+    pub fn allows_origin(&self, origin: &[u8]) -> bool {
+        self.allowed_origins.iter().any(|allowed| allowed.to_string().as_bytes() == origin)
+    }
+
+    /// Whether the guard cookie reaches `target`. If not, going there would lead straight back.
+    fn guards(&self, target: &Url) -> bool {
+        let covered = self
+            .cookie_domain
+            .as_ref()
+            .zip(target.host_str())
+            .is_some_and(|(domain, host)| domain.covers(host));
+        covered && (target.scheme() == "https" || !self.url.is_https())
     }
 }
 

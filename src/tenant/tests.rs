@@ -33,6 +33,7 @@ fn text_on_an_accent_is_readable() {
 async fn next_leads_only_to_the_site_or_an_allowed_url() {
     let world = World::new().await;
     let mut site = Site::clone(&world.core.first_site());
+    site.cookie_domain = None;
     site.return_urls.push("https://shop.example.com/cart".parse().unwrap());
     for (next, landing) in [
         ("/account/devices?a=1#b", "/account/devices?a=1#b"),
@@ -91,7 +92,8 @@ async fn the_first_site_follows_its_setting_but_takes_no_other_sites_url() {
     let moved = at("https://new.example").await.unwrap().core.first_site();
     assert_eq!((moved.id, moved.url.host()), (world.core.first_site().id, "new.example"));
     assert!(matches!(at("https://taken.example").await, Err(OpenError::UrlTaken)));
-    let forgotten = world.other_node(|config| config.first_site.url_is_default = true).await;
+    let forgotten =
+        world.other_node(|config| config.first_site.update = Update::UnlessPublic).await;
     assert!(matches!(forgotten, Err(OpenError::UrlMissing(url)) if url == "https://new.example"));
 }
 
@@ -136,4 +138,39 @@ async fn nothing_of_one_tenant_works_in_another() {
         device::remove(&theirs.call(), &theirs.session().await.unwrap(), our_device).await;
     assert_eq!(removed, Err(Error::NotFound));
     assert_eq!(theirs.devices().await.len(), 1);
+}
+
+#[tokio::test]
+async fn the_closest_cookie_domain_picks_the_site_that_guards_a_host() {
+    let world = World::new().await;
+    let first = world.core.first_site();
+    let shop = world.add_site(first.tenant_id, "login.shop.example.com").await;
+    world.execute("UPDATE sites SET cookie_domain = 'shop.example.com' WHERE is_first = 0").await;
+    for (host, site) in [
+        ("wiki.example.com:8443", Some(first.id)),
+        ("EXAMPLE.com", Some(first.id)),
+        ("admin.shop.example.com", Some(shop.id)),
+        ("notexample.com", None),
+        ("example.com.evil.example", None),
+        ("evil.example/.example.com", None),
+        ("", None),
+    ] {
+        assert_eq!(world.core.site_guarding(host).map(|site| site.id), site, "{host}");
+    }
+    assert!(first.landing("https://wiki.example.com:8443/page?a=1&b=2").is_some());
+    assert_eq!(
+        first.landing("http://wiki.example.com/"),
+        None,
+        "a Secure cookie does not go there"
+    );
+    assert_eq!(first.landing("https://notexample.com/"), None);
+}
+
+#[test]
+fn a_cookie_domain_is_a_domain_alone() {
+    assert_eq!(".Example.COM".parse::<CookieDomain>().unwrap().attribute(), Some("example.com"));
+    assert_eq!("127.0.0.1".parse::<CookieDomain>().unwrap().attribute(), None);
+    for bad in ["com", "*.example.com", "example.com:80", "https://example.com", "a;b.com", ""] {
+        assert!(bad.parse::<CookieDomain>().is_err(), "{bad}");
+    }
 }

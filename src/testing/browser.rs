@@ -9,8 +9,8 @@ use crate::device::{self, Device};
 use crate::mail::LocalMail;
 use crate::registration::{self, Form, PasswordAnswer};
 use crate::secret::Token;
-use crate::session::{self, CookieSecret, Session};
-use crate::sign_in::{self, Credentials, Outcome, Step};
+use crate::session::{self, CookieSecret, Holder, Secret, Session};
+use crate::sign_in::{self, CodeAnswer, Credentials, Outcome, Step};
 use crate::tenant::Site;
 use crate::{Call, Result};
 
@@ -23,6 +23,7 @@ pub struct Browser {
     pub site: Arc<Site>,
     pub client: Client,
     pub cookie: Option<CookieSecret>,
+    pub refresh_token: Option<Token>,
     pub attempt: Option<Token>,
     pub stay_signed_in: bool,
     pub trust_device: bool,
@@ -34,6 +35,7 @@ impl Browser {
             ip,
             user_agent: UserAgent::new(FIREFOX.as_bytes()),
             device_token: None,
+            holder: Holder::Cookie,
             browser_token: Some(Token::new(world.core.random())),
         };
         let site = world.core.first_site();
@@ -42,6 +44,7 @@ impl Browser {
             site,
             client,
             cookie: None,
+            refresh_token: None,
             attempt: None,
             stay_signed_in: false,
             trust_device: true,
@@ -55,6 +58,20 @@ impl Browser {
 
     pub fn on(self, site: &Arc<Site>) -> Self {
         Self { site: site.clone(), ..self }
+    }
+
+    pub fn using_tokens(mut self) -> Self {
+        (self.client.holder, self.client.browser_token) = (Holder::Tokens, None);
+        self
+    }
+
+    /// Keeps the successor, and returns a new access token.
+    pub async fn refresh(&mut self) -> Result<String> {
+        let (session, successor) =
+            crate::token::refresh(&self.call(), self.refresh_token.as_ref().unwrap().expose())
+                .await?;
+        self.refresh_token = Some(successor);
+        Ok(crate::token::issue(&self.call(), &session).await?.jwt)
     }
 
     pub fn call(&self) -> Call {
@@ -101,8 +118,8 @@ impl Browser {
 
     pub async fn enter_code(&mut self, code: &str) -> Result<Option<Step>> {
         let token = self.attempt.as_ref().unwrap();
-        let outcome =
-            sign_in::with_email_code(&self.call(), token, code, self.trust_device).await?;
+        let typed = CodeAnswer { code, trust_device: self.trust_device, device_name: "" };
+        let outcome = sign_in::with_email_code(&self.call(), token, typed).await?;
         Ok(self.follow(outcome))
     }
 
@@ -125,7 +142,7 @@ impl Browser {
     }
 
     pub async fn sign_out(&self) {
-        session::sign_out(&self.call(), self.cookie.unwrap()).await.unwrap();
+        session::sign_out_by_cookie(&self.call(), self.cookie.unwrap()).await.unwrap();
     }
 
     pub async fn devices(&self) -> Vec<Device> {
@@ -139,7 +156,10 @@ impl Browser {
                 Some(step)
             }
             Outcome::SignedIn(grant) => {
-                self.cookie = Some(grant.cookie);
+                match grant.secret {
+                    Secret::Cookie(cookie) => self.cookie = Some(cookie),
+                    Secret::RefreshToken(token) => self.refresh_token = Some(token),
+                }
                 self.client.device_token = Some(grant.device_token);
                 None
             }

@@ -28,7 +28,7 @@ use crate::password::{Cost, HashingConfig};
 use crate::policy::Policy;
 use crate::random::{Random, SystemRandom};
 use crate::secret::MasterKey;
-use crate::tenant::{FirstSite, Site};
+use crate::tenant::{FirstSite, Site, Update};
 use crate::{Config, Core, OpenError};
 
 pub const ANN: &str = "ann@example.com";
@@ -229,9 +229,11 @@ async fn open(ground: Arc<Ground>, adjust: impl FnOnce(&mut Config)) -> Result<W
         master_key: MasterKey::from_file(&folder.join("key"), &*ground.random).unwrap(),
         first_site: FirstSite {
             url: "https://login.example.com".parse().unwrap(),
-            url_is_default: false,
+            update: Update::Always,
+            cookie_domain: Some("example.com".parse().unwrap()),
             allowed_origins: vec!["https://app.example.com".parse().unwrap()],
         },
+        signing_keys: None,
         policy: Policy::default(),
         hashing: HashingConfig { cost: CHEAP, queue: 1000, ..HashingConfig::default() },
         mail: MailConfig {

@@ -16,7 +16,8 @@ pub(crate) fn Confirm(
     consequence: String,
     answer: String,
     /// The form's hidden fields.
-    children: Children,
+    #[prop(optional)]
+    children: Option<Children>,
 ) -> impl IntoView {
     let (question_id, consequence_id) = (format!("{id}-question"), format!("{id}-consequence"));
     let cancelled = id.clone();
@@ -33,7 +34,7 @@ pub(crate) fn Confirm(
             <p class="question" id=question_id.clone()>{question}</p>
             <p class="lead" id=consequence_id.clone()>{consequence}</p>
             <Form action>
-                {children()}
+                {children.map(|children| children())}
                 <div class="actions">
                     <button type="button" class="button" popovertarget=cancelled popovertargetaction="hide">
                         {t!("cancel")}

@@ -47,9 +47,14 @@ fn content_security_policy(site: &Site) -> String {
         .iter()
         .map(|url| format!(" {}", url.origin().ascii_serialization()))
         .collect();
+    let guarded = site
+        .cookie_domain
+        .as_ref()
+        .map(|domain| format!(" {domain}:* *.{domain}:*"))
+        .unwrap_or_default();
     format!(
         "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'{nonce}; \
          style-src 'self'; img-src 'self' data:; connect-src 'self'; frame-src 'self'; \
-         base-uri 'none'; frame-ancestors 'none'; form-action 'self'{return_origins}"
+         base-uri 'none'; frame-ancestors 'none'; form-action 'self'{return_origins}{guarded}"
     )
 }

@@ -74,8 +74,6 @@ async fn save_profile(
 
 #[server(endpoint = "sign-out")]
 pub async fn sign_out() -> Result<Goto, Refusal> {
-    if let Some(session) = &Visit::current().cookie_session {
-        session.end().await?;
-    }
+    Visit::current().end_session().await?;
     Ok(Goto::page("/login").saying(t!("signed-out")))
 }

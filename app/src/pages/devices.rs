@@ -11,6 +11,7 @@ use crate::visit::Visit;
 
 pub(super) async fn page(visit: Visit) -> pforte_core::Result<Page> {
     let devices = device::list(&visit.call, visit.signed_in()?).await?;
+    let sessions: usize = devices.iter().map(|device| device.sessions.len()).sum();
     let trust_lasts = visit.language().duration(visit.call.policy().lifetimes.device_trust.0);
     Ok(Page::view(move || {
         view! {
@@ -19,6 +20,7 @@ pub(super) async fn page(visit: Visit) -> pforte_core::Result<Page> {
                     {devices.into_iter().map(|device| view! { <DeviceRow device /> }).collect_view()}
                 </ul>
                 <p class="hint">{t!("devices-about-trust", lifetime = trust_lasts)}</p>
+                {(sessions > 1).then(|| view! { <EndOthers count=sessions - 1 /> })}
             </AccountPage>
         }
     }))
@@ -66,6 +68,30 @@ fn DeviceRow(device: Device) -> impl IntoView {
             </Confirm>
         </li>
     }
+}
+
+#[component]
+fn EndOthers(count: usize) -> impl IntoView {
+    view! {
+        <div>
+            <Confirm
+                id="end-others".to_owned()
+                action=EndOtherSessions::PATH
+                opener=t!("sessions-end-others")
+                opener_in_full=t!("sessions-end-others")
+                question=t!("sessions-end-others-question", count = count)
+                consequence=t!("sessions-end-others-consequence")
+                answer=t!("sessions-end-others-answer")
+            />
+        </div>
+    }
+}
+
+#[server(endpoint = "end-other-sessions")]
+async fn end_other_sessions() -> Result<Goto, Refusal> {
+    let visit = Visit::current();
+    pforte_core::session::end_others(&visit.call, visit.signed_in()?).await?;
+    Ok(Goto::page("/account/devices").saying(t!("sessions-others-ended")))
 }
 
 #[server(endpoint = "remove-device")]

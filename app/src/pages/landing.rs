@@ -2,10 +2,10 @@
 
 use std::time::Duration;
 
+use pforte_core::Result;
 use pforte_core::secret::Token;
 use pforte_core::sign_in::Outcome;
-use pforte_core::tenant::Landing;
-use pforte_core::{Error, Result};
+use pforte_core::tenant::{Landing, Site};
 
 use super::Page;
 use crate::form::Goto;
@@ -21,6 +21,11 @@ pub(super) async fn page(visit: Visit) -> Result<Page> {
 /// The sign-in page, from which the user comes back to `address`.
 pub fn sign_in_first(visit: &Visit, address: &str) -> String {
     carrying("/login", visit.call.site.landing(address).as_ref())
+}
+
+/// The same as a whole URL, for a guarded app's `address`.
+pub fn sign_in_url(site: &Site, address: &str) -> String {
+    carrying(&format!("{}/login", site.url), site.landing(address).as_ref())
 }
 
 /// `page` with the landing as its `next`.
@@ -55,11 +60,7 @@ pub(super) async fn follow(
             Ok(Goto::page(carrying("/2fa/verify", landing)))
         }
         Outcome::SignedIn(grant) => {
-            let session =
-                visit.cookie_session.as_ref().ok_or_else(|| Error::internal("no session layer"))?;
-            visit.jar.set(Cookie::Device, grant.device_token.expose());
-            visit.jar.remove(Cookie::Attempt);
-            session.start(&grant).await?;
+            visit.start_session(&grant).await?;
             Ok(Goto::page(destination(landing)))
         }
     }

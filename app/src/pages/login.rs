@@ -1,6 +1,7 @@
 use leptos::prelude::*;
 use leptos::server_fn::ServerFn;
 use pforte_core::policy::Registration;
+use pforte_core::registration::now_sign_in;
 use pforte_core::sign_in::{self as core_sign_in, Credentials};
 
 use super::{Page, landing};
@@ -17,6 +18,8 @@ pub(super) async fn page(visit: Visit) -> pforte_core::Result<Page> {
     let is_unfinished = visit.query("again").is_some();
     let refused = visit.flash.refused_form.is_some();
     if visit.session.is_some() && !verified && !is_unfinished && !refused {
+        // A guarded app may have sent the user here for want of its cookie.
+        visit.renew_guard_cookie();
         return Ok(Page::Redirect(landing::destination(landing.as_ref())));
     }
     let visit = visit.with_browser_token();
@@ -28,7 +31,7 @@ pub(super) async fn page(visit: Visit) -> pforte_core::Result<Page> {
         view! {
             <CardPage title=t!("login-title") lead=t!("login-lead")>
                 {(verified && !refused).then(|| view! {
-                    <p class="callout success" role="status"><Icon shape=Shape::Check />{t!("login-verified")}</p>
+                    <p class="callout success" role="status"><Icon shape=Shape::Check />{now_sign_in(visit.language())}</p>
                 })}
                 <Form action=SignIn::PATH>
                     <Hidden name="next" value=next />

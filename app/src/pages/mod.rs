@@ -4,6 +4,7 @@
 //! and redirects are settled before the first byte is rendered.
 
 mod account;
+mod api_reference;
 mod devices;
 mod landing;
 mod language;
@@ -18,7 +19,8 @@ use leptos::prelude::*;
 use pforte_core::{Error, Result};
 
 pub(crate) use account::SignOut;
-pub use landing::sign_in_first;
+pub use api_reference::api_reference;
+pub use landing::{sign_in_first, sign_in_url};
 pub(crate) use language::SetLanguage;
 pub use problem::problem;
 

@@ -16,8 +16,7 @@ pub fn problem(error: Error, request: RequestId) -> Page {
             500.. => (t!("problem-title-ours"), Shape::Warning, message),
             _ => (t!("problem-title"), Shape::Warning, message),
         };
-        let reference =
-            (error.status() >= 500).then(|| t!("problem-reference", id = request.to_string()));
+        let reference = error.is_ours().then(|| t!("problem-reference", id = request.to_string()));
         view! {
             <CardPage title icon lead>
                 <a class="button primary" href="/">{t!("problem-start")}</a>

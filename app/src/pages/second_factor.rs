@@ -2,7 +2,7 @@ use leptos::prelude::*;
 use leptos::server_fn::ServerFn;
 use pforte_core::Error;
 use pforte_core::secret::Token;
-use pforte_core::sign_in::{self, Step, Waiting};
+use pforte_core::sign_in::{self, CodeAnswer, Step, Waiting};
 use pforte_core::tenant::Landing;
 
 use super::{Page, landing};
@@ -99,7 +99,8 @@ async fn enter_code(
 ) -> Result<Goto, Refusal> {
     let visit = Visit::current();
     let token = posted_attempt(&visit, &token)?;
-    let outcome = sign_in::with_email_code(&visit.call, &token, &code, is_ticked(trust)).await?;
+    let typed = CodeAnswer { code: &code, trust_device: is_ticked(trust), device_name: "" };
+    let outcome = sign_in::with_email_code(&visit.call, &token, typed).await?;
     Ok(landing::follow(&visit, outcome, visit.landing(next).as_ref()).await?)
 }
 

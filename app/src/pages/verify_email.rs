@@ -39,7 +39,7 @@ fn Confirmation(pending: Pending, token: Token, replace_password: bool) -> impl 
     let replace_href = format!("/verify-email?token={}&new=1", token.expose());
     view! {
         <CardPage title=t!("verify-title") icon=Shape::Envelope lead>
-            <Form action=ConfirmEmail::PATH>
+            <Form action=if replace_password { ConfirmWithNewPassword::PATH } else { ConfirmEmail::PATH }>
                 <Hidden name="token" value=token.expose() />
                 // Tells a password manager whose password this is.
                 <input type="text" autocomplete="username" value=email hidden />
@@ -60,10 +60,9 @@ fn Confirmation(pending: Pending, token: Token, replace_password: bool) -> impl 
 fn CheckYourEmail() -> impl IntoView {
     let visit = Visit::current();
     let is_local = visit.call.core.local_mailbox().is_some();
-    let lifetime = visit.language().duration(visit.call.policy().lifetimes.verification_link.0);
     let was_sent = visit.query("sent").is_some();
     let lead = if was_sent {
-        t!("verify-almost-done", lifetime = lifetime)
+        registration::almost_done(&visit.call, visit.language())
     } else {
         t!("verify-ask-again")
     };
@@ -111,12 +110,23 @@ fn ResendForm() -> impl IntoView {
 async fn confirm_email(
     #[server(default)] token: String,
     #[server(default)] password: String,
-    #[server(rename = "newPassword")] new_password: Option<String>,
 ) -> Result<Goto, Refusal> {
+    confirm(&token, PasswordAnswer::Chosen(&password)).await
+}
+
+#[server(endpoint = "confirm-with-new-password")]
+async fn confirm_with_new_password(
+    #[server(default)] token: String,
+    #[server(default)]
+    #[server(rename = "newPassword")]
+    new_password: String,
+) -> Result<Goto, Refusal> {
+    confirm(&token, PasswordAnswer::New(&new_password)).await
+}
+
+async fn confirm(token: &str, answer: PasswordAnswer<'_>) -> Result<Goto, Refusal> {
     let visit = Visit::current();
-    let token = Token::parse(&token).ok_or(Error::LinkInvalid)?;
-    let answer =
-        new_password.as_deref().map_or(PasswordAnswer::Chosen(&password), PasswordAnswer::New);
+    let token = Token::parse(token).ok_or(Error::LinkInvalid)?;
     let confirmed = registration::confirm(&visit.call, &token, answer).await?;
     let landing = confirmed.landing.as_ref();
     match confirmed.sign_in {

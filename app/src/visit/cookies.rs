@@ -1,11 +1,11 @@
-//! Every cookie that the pages set. All are host-only, HttpOnly and SameSite=Lax: Strict would
+//! Every cookie that the pages set. All are HttpOnly and SameSite=Lax: Strict would
 //! show a user as signed out after following a link from webmail.
 
 use std::time::Duration;
 
 use http::request::Parts;
 use pforte_core::secret::Token;
-use pforte_core::tenant::Site;
+use pforte_core::tenant::{CookieDomain, Site};
 use tower_cookies::cookie::SameSite;
 use tower_cookies::{Cookie, Cookies};
 
@@ -15,6 +15,8 @@ const LONGEST: Duration = Duration::from_hours(400 * 24);
 #[derive(Clone, Copy)]
 pub(crate) enum Kind {
     Session,
+    /// For forward auth. The one cookie that goes to the whole cookie domain.
+    Guard,
     Device,
     Browser,
     Attempt,
@@ -27,6 +29,7 @@ impl Kind {
     pub(super) fn name(self, secure: bool) -> String {
         let name = match self {
             Self::Device => return "device_token".to_owned(),
+            Self::Guard => return format!("{}pforte_guard", if secure { "__Secure-" } else { "" }),
             Self::Session => "session",
             Self::Browser => "browser",
             Self::Attempt => "attempt",
@@ -41,12 +44,15 @@ impl Kind {
 pub(crate) struct Jar {
     cookies: Cookies,
     secure: bool,
+    guard_domain: Option<String>,
 }
 
 impl Jar {
     pub(super) fn new(request: &Parts, site: &Site) -> Self {
         let cookies = request.extensions.get::<Cookies>().cloned().unwrap_or_default();
-        Self { cookies, secure: site.url.is_https() }
+        let guard_domain =
+            site.cookie_domain.as_ref().and_then(CookieDomain::attribute).map(str::to_owned);
+        Self { cookies, secure: site.url.is_https(), guard_domain }
     }
 
     pub fn get(&self, kind: Kind) -> Option<String> {
@@ -72,11 +78,14 @@ impl Jar {
     }
 
     fn cookie(&self, kind: Kind, value: &str) -> Cookie<'static> {
-        Cookie::build((kind.name(self.secure), value.to_owned()))
+        let cookie = Cookie::build((kind.name(self.secure), value.to_owned()))
             .path("/")
             .http_only(true)
             .same_site(SameSite::Lax)
-            .secure(self.secure)
-            .build()
+            .secure(self.secure);
+        match (kind, &self.guard_domain) {
+            (Kind::Guard, Some(domain)) => cookie.domain(domain.clone()).build(),
+            _ => cookie.build(),
+        }
     }
 }

@@ -2,7 +2,9 @@
 
 mod cookies;
 mod flash;
+mod presented;
 mod session_store;
+mod signing_in;
 
 use std::ops::Deref;
 use std::sync::Arc;
@@ -17,9 +19,11 @@ use pforte_core::{Call, Error, Result};
 
 pub(crate) use cookies::Kind as Cookie;
 pub use flash::Flash;
-pub use session_store::{CookieSession, session_layer};
+pub use presented::Presented;
+pub use session_store::session_layer;
 
 use self::cookies::Jar;
+use self::session_store::CookieSession;
 
 /// Where the server has put the pages' static files.
 #[derive(Clone, Copy)]
@@ -36,7 +40,7 @@ pub struct Visit(Arc<Facts>);
 pub struct Facts {
     pub call: Call,
     pub(crate) jar: Jar,
-    pub(crate) cookie_session: Option<CookieSession>,
+    cookie_session: Option<CookieSession>,
     pub(crate) session: Option<Session>,
     pub(crate) flash: Flash,
     /// Path and query.

@@ -5,7 +5,7 @@
 
 use async_trait::async_trait;
 use http::request::Parts;
-use pforte_core::session::{self, CookieSecret, Grant, Session};
+use pforte_core::session::{self, CookieSecret, Session};
 use pforte_core::{Call, Error, Result};
 use serde_json::json;
 use tower_sessions::cookie::SameSite;
@@ -40,15 +40,19 @@ impl CookieSession {
         self.0.get(SESSION).await.map_err(unavailable)
     }
 
+    pub(super) fn secret(&self) -> Option<CookieSecret> {
+        self.0.id().as_ref().map(secret)
+    }
+
     /// Ends the session that the browser held until now, if any.
-    pub(crate) async fn start(&self, grant: &Grant) -> Result<()> {
+    pub(super) async fn start(&self, secret: CookieSecret, session: &Session) -> Result<()> {
         self.end().await?;
-        self.0.insert(SECRET, grant.cookie).await.map_err(unavailable)?;
-        self.0.set_expiry(Some(Expiry::AtDateTime(grant.expires_at.into())));
+        self.0.insert(SECRET, secret).await.map_err(unavailable)?;
+        self.0.set_expiry(Some(Expiry::AtDateTime(session.expires_at.into())));
         Ok(())
     }
 
-    pub(crate) async fn end(&self) -> Result<()> {
+    pub(super) async fn end(&self) -> Result<()> {
         self.0.flush().await.map_err(unavailable)
     }
 }
@@ -79,7 +83,7 @@ impl SessionStore for Store {
     }
 
     async fn delete(&self, id: &Id) -> session_store::Result<()> {
-        session::sign_out(&self.0, secret(id)).await.map_err(backend)
+        session::sign_out_by_cookie(&self.0, secret(id)).await.map_err(backend)
     }
 }
 
@@ -89,7 +93,7 @@ impl std::fmt::Debug for Store {
     }
 }
 
-fn secret(id: &Id) -> CookieSecret {
+pub(super) fn secret(id: &Id) -> CookieSecret {
     CookieSecret(id.0.to_le_bytes())
 }
 

@@ -59,6 +59,8 @@ test("no input to any form is a 500", async ({ pforte, mailbox }) => {
   const actions = [
     "register",
     "confirm-email",
+    "confirm-with-new-password",
+    "end-other-sessions",
     "resend-link",
     "sign-in",
     "enter-code",

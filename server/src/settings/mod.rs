@@ -16,7 +16,8 @@ use pforte_core::mail::{Sender, SmtpConfig, SmtpTls, TransportConfig};
 use pforte_core::password::{Cost, HashingConfig};
 use pforte_core::policy::Policy;
 use pforte_core::secret::MasterKey;
-use pforte_core::tenant::SiteUrl;
+use pforte_core::tenant::{CookieDomain, SiteUrl};
+use pforte_core::token::{GivenKeys, PublicKey, SigningKey};
 use tracing::level_filters::LevelFilter;
 use url::{Host, Url};
 
@@ -29,10 +30,14 @@ pub struct Settings {
     pub listen: SocketAddr,
     pub app_url: Option<SiteUrl>,
     pub allowed_origins: Vec<SiteUrl>,
+    pub cookie_domain: Option<CookieDomain>,
     pub trusted_proxies: TrustedProxies,
     pub data_dir: PathBuf,
     pub database: Location,
     pub encryption_key: Option<MasterKey>,
+    /// For `pforte keys rotate encryption`.
+    pub new_encryption_key: Option<MasterKey>,
+    pub signing_keys: Option<GivenKeys>,
     pub policy: Policy,
     pub hashing: HashingConfig,
     pub transport: TransportConfig,
@@ -61,7 +66,10 @@ impl Settings {
                 },
             )?,
             database: database(source, &data_dir)?,
-            encryption_key: encryption_key(source)?,
+            cookie_domain: cookie_domain(source, app_url.as_ref())?,
+            encryption_key: encryption_key(source, "ENCRYPTION_KEY")?,
+            new_encryption_key: encryption_key(source, "NEW_ENCRYPTION_KEY")?,
+            signing_keys: signing_keys(source)?,
             policy: policy(source)?,
             hashing: hashing(source)?,
             transport: transport(source, &data_dir, app_url.as_ref())?,
@@ -129,16 +137,38 @@ fn database(source: &Source, data_dir: &Path) -> Result<Location, Stop> {
     })
 }
 
-fn encryption_key(source: &Source) -> Result<Option<MasterKey>, Stop> {
-    let parse = |text: String| {
-        MasterKey::from_base64(&text).ok_or_else(|| {
-            Stop::setting(
-                "ENCRYPTION_KEY",
-                "must be 32 bytes in base64, as from `openssl rand -base64 32`",
-            )
-        })
-    };
-    source.secret("ENCRYPTION_KEY")?.map(parse).transpose()
+fn cookie_domain(source: &Source, app_url: Option<&SiteUrl>) -> Result<Option<CookieDomain>, Stop> {
+    let host = app_url.map_or("localhost", SiteUrl::host);
+    match source.explained::<CookieDomain>("COOKIE_DOMAIN")? {
+        Some(domain) if !domain.covers(host) => Err(Stop::setting(
+            "COOKIE_DOMAIN",
+            format!("must be {host}, the host of APP_URL, or a domain above it"),
+        )),
+        fitting => Ok(fitting),
+    }
+}
+
+fn encryption_key(source: &Source, name: &str) -> Result<Option<MasterKey>, Stop> {
+    source.decoded(
+        name,
+        MasterKey::from_base64,
+        "32 bytes in base64, as from `openssl rand -base64 32`",
+    )
+}
+
+fn signing_keys(source: &Source) -> Result<Option<GivenKeys>, Stop> {
+    let current =
+        source.decoded("JWT_JWK_CURRENT", SigningKey::from_jwk, "a private P-256 key as a JWK")?;
+    let next = source.decoded("JWT_JWK_NEXT", PublicKey::from_jwk, "a P-256 key as a JWK")?;
+    match (current, next) {
+        (None, Some(_)) => {
+            Err(Stop::setting("JWT_JWK_NEXT", "needs JWT_JWK_CURRENT to be set too"))
+        }
+        (Some(current), Some(next)) if current.public().kid == next.kid => {
+            Err(Stop::setting("JWT_JWK_NEXT", "must have another kid than JWT_JWK_CURRENT"))
+        }
+        (current, next) => Ok(current.map(|current| GivenKeys { current, next })),
+    }
 }
 
 fn policy(source: &Source) -> Result<Policy, Stop> {
@@ -197,15 +227,13 @@ fn transport(
 }
 
 fn geo(source: &Source, data_dir: &Path) -> Result<GeoConfig, Stop> {
-    let parse = |text: String| {
-        let url = Url::parse(&text).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
-        url.ok_or_else(|| Stop::setting("MAXMIND_URL", "must be an http or https URL"))
-    };
+    let web_url =
+        |text: &str| Url::parse(text).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
     Ok(GeoConfig {
         path: source
             .text("MAXMIND_PATH")
             .map_or_else(|| data_dir.join(geo::DEFAULT_FILE_NAME), PathBuf::from),
-        url: source.secret("MAXMIND_URL")?.map(parse).transpose()?,
+        url: source.decoded("MAXMIND_URL", web_url, "an http or https URL")?,
         scratch: data_dir.to_owned(),
     })
 }

@@ -41,6 +41,19 @@ impl Source {
         }
     }
 
+    /// A secret with a format. The message does not quote it.
+    pub fn decoded<T>(
+        &self,
+        name: &str,
+        decode: impl Fn(&str) -> Option<T>,
+        expected: &str,
+    ) -> Result<Option<T>, Stop> {
+        let decode = |text: String| {
+            decode(&text).ok_or_else(|| Stop::setting(name, format!("must be {expected}")))
+        };
+        self.secret(name)?.map(decode).transpose()
+    }
+
     pub fn file(&self, name: &str, path: &str) -> Result<String, Stop> {
         std::fs::read_to_string(path).map_err(|error| {
             Stop::setting(name, format!("must name a readable file, but {path}: {error}"))

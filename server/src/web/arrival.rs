@@ -8,14 +8,20 @@ use axum::middleware::Next;
 use axum::response::Response;
 use pforte_core::client::{Client, TrustedProxies, UserAgent};
 use pforte_core::id::RequestId;
+use pforte_core::session::Holder;
 use pforte_core::{Call, Core};
 use tracing::Instrument;
 
 use super::header;
 
-/// The host that the client asked for, as far as that can be believed.
+/// What the client asked for, as far as that can be believed.
 #[derive(Clone)]
-pub struct RequestedHost(pub String);
+pub struct Requested {
+    pub host: String,
+    /// These two only from a trusted proxy.
+    pub scheme: Option<String>,
+    pub path_and_query: Option<String>,
+}
 
 pub async fn identify(
     State((core, proxies)): State<(Core, TrustedProxies)>,
@@ -28,11 +34,21 @@ pub async fn identify(
         let lines = headers.get_all(name).iter().filter(|_| proxies.trusts(peer.ip()));
         lines.map(|line| String::from_utf8_lossy(line.as_bytes())).collect::<Vec<_>>().join(",")
     };
-    let forwarded_host = forwarded("x-forwarded-host");
     // The last one is what the nearest proxy saw.
-    let forwarded_host =
-        forwarded_host.rsplit(',').next().map(str::trim).filter(|host| !host.is_empty());
-    let host = forwarded_host.or(header(headers, HOST)).unwrap_or_default().to_owned();
+    let last = |name| {
+        forwarded(name)
+            .rsplit(',')
+            .next()
+            .map(str::trim)
+            .filter(|last| !last.is_empty())
+            .map(str::to_owned)
+    };
+    let requested = Requested {
+        host: last("x-forwarded-host")
+            .unwrap_or_else(|| header(headers, HOST).unwrap_or_default().to_owned()),
+        scheme: last("x-forwarded-proto"),
+        path_and_query: Some(forwarded("x-forwarded-uri")).filter(|uri| uri.starts_with('/')),
+    };
     let client = Client {
         ip: proxies.client_ip(peer.ip(), &forwarded("x-forwarded-for")),
         user_agent: headers
@@ -41,6 +57,7 @@ pub async fn identify(
             .unwrap_or_default(),
         device_token: None,
         browser_token: None,
+        holder: Holder::Cookie,
     };
 
     let id: RequestId = core.new_id();
@@ -48,8 +65,8 @@ pub async fn identify(
     let route = request.extensions().get::<MatchedPath>().map_or("unknown", MatchedPath::as_str);
     let span = tracing::info_span!("request", %id, method = %request.method(), route);
     let extensions = request.extensions_mut();
-    extensions.insert(Call { site: core.site_for_host(&host), core, client });
-    extensions.insert(RequestedHost(host));
+    extensions.insert(Call { site: core.site_for_host(&requested.host), core, client });
+    extensions.insert(requested);
     extensions.insert(id);
 
     let mut response = next.run(request).instrument(span.clone()).await;

@@ -3,7 +3,7 @@
 use axum::Extension;
 use axum::body::{Body, Bytes, to_bytes};
 use axum::extract::Request;
-use axum::http::header::{CONTENT_TYPE, REFERER};
+use axum::http::header::REFERER;
 use axum::http::request::Parts;
 use axum::response::{IntoResponse, Redirect, Response};
 use leptos::prelude::provide_context;
@@ -15,6 +15,7 @@ use pforte_core::{Call, Error};
 use super::problem::{log_if_ours, with_status_of};
 use super::submission::{Accepted, Submission};
 use super::{Problem, header, pages, wants_html};
+use crate::api::Json;
 
 pub async fn submit(
     Extension(call): Extension<Call>,
@@ -26,8 +27,7 @@ pub async fn submit(
     let action = request.uri.path();
     let outcome = run(&visit, action, body.clone()).await;
     if !wants_html(&request.headers) {
-        return Ok(([(CONTENT_TYPE, "application/json")], serde_json::json!(outcome?).to_string())
-            .into_response());
+        return Ok(Json(outcome?).into_response());
     }
 
     let fields: Vec<(String, String)> = form_urlencoded::parse(&body).into_owned().collect();
@@ -48,14 +48,14 @@ pub async fn submit(
     else {
         return Err(error.into());
     };
-    if error == Error::Unauthenticated {
+    if matches!(error, Error::Unauthenticated | Error::SessionRevoked) {
         return Ok(Redirect::to(&sign_in_first(&visit, page)).into_response());
     }
 
     log_if_ours(&error);
     let flash = Flash::refusal(action, &error, fields, visit.language());
     // A redirect cannot carry "try again later" as a status, nor more text than fits a cookie.
-    let needs_status = error.retry_after().is_some() || error.status() >= 500;
+    let needs_status = error.retry_after().is_some() || error.is_ours();
     if !needs_status && visit.leave_flash(page, &flash) {
         return Ok(Redirect::to(page).into_response());
     }

@@ -10,6 +10,8 @@ mod problem;
 mod session;
 mod submission;
 
+use std::sync::Arc;
+
 use axum::Router;
 use axum::http::HeaderMap;
 use axum::http::header::{ACCEPT, AsHeaderName};
@@ -17,17 +19,41 @@ use axum::middleware::{from_fn, from_fn_with_state};
 use axum::routing::{get, post};
 use pforte_core::client::TrustedProxies;
 use pforte_core::{Core, Error};
+use serde_json::Value;
 use tower::ServiceBuilder;
 
+pub use arrival::Requested;
 pub use assets::ASSETS;
+pub use problem::{Details, Problem};
+pub use submission::read_body;
 
-use self::problem::Problem;
+use crate::api;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Audience {
+    People,
+    Programs,
+}
 
 pub fn router(core: Core, proxies: TrustedProxies) -> Router {
     // Rendering spawns tasks. An error only means that the executor is already set.
     let _ = any_spawner::Executor::init_tokio();
 
-    let mut site = Router::new();
+    let (api, description) = api::router();
+    let for_programs = ServiceBuilder::new()
+        .layer(api::cors())
+        .layer(from_fn_with_state(Audience::Programs, problem::explain))
+        .layer(from_fn_with_state(Audience::Programs, origin::refuse_foreign_writes));
+    site(description)
+        .merge(api.method_not_allowed_fallback(wrong_method).layer(for_programs))
+        .merge(assets::router())
+        .layer(from_fn(headers::protect))
+        .layer(from_fn_with_state((core, proxies), arrival::identify))
+}
+
+fn site(api_description: Arc<Value>) -> Router {
+    let mut site =
+        Router::new().route("/docs/api", get(pages::api_reference).with_state(api_description));
     for path in pforte_app::pages::PATHS {
         site = site.route(path, get(pages::show));
     }
@@ -39,18 +65,17 @@ pub fn router(core: Core, proxies: TrustedProxies) -> Router {
         .layer(from_fn(pages::report_redirects_to_scripts))
         .layer(from_fn_with_state(submission::Recent::default(), submission::take_once))
         .layer(from_fn(session::attach))
-        .layer(from_fn(problem::explain))
-        .layer(from_fn(origin::refuse_foreign_writes));
-    site.method_not_allowed_fallback(async || Problem(Error::MethodNotAllowed))
-        .fallback(pages::not_found)
-        .layer(layers)
-        .merge(assets::router())
-        .layer(from_fn(headers::protect))
-        .layer(from_fn_with_state((core, proxies), arrival::identify))
+        .layer(from_fn_with_state(Audience::People, problem::explain))
+        .layer(from_fn_with_state(Audience::People, origin::refuse_foreign_writes));
+    site.method_not_allowed_fallback(wrong_method).fallback(pages::not_found).layer(layers)
+}
+
+async fn wrong_method() -> Problem {
+    Problem(Error::MethodNotAllowed)
 }
 
 /// A header's first value, if it is text.
-fn header(headers: &HeaderMap, name: impl AsHeaderName) -> Option<&str> {
+pub fn header(headers: &HeaderMap, name: impl AsHeaderName) -> Option<&str> {
     headers.get(name)?.to_str().ok()
 }
 

@@ -1,7 +1,7 @@
 //! Refuses writes that another origin makes a browser send.
 
 use axum::Extension;
-use axum::extract::Request;
+use axum::extract::{Request, State};
 use axum::http::HeaderMap;
 use axum::http::header::{ORIGIN, REFERER};
 use axum::middleware::Next;
@@ -11,15 +11,23 @@ use pforte_core::{Call, Error};
 use url::{Position, Url};
 
 use super::Problem;
-use super::arrival::RequestedHost;
+use super::{Audience, Requested};
 
 pub async fn refuse_foreign_writes(
+    State(audience): State<Audience>,
     Extension(call): Extension<Call>,
-    Extension(RequestedHost(host)): Extension<RequestedHost>,
+    Extension(requested): Extension<Requested>,
     request: Request,
     next: Next,
 ) -> Result<Response, Problem> {
-    if !request.method().is_safe() && is_foreign(request.headers(), &call.site.url, &host) {
+    let headers = request.headers();
+    // The API takes no cookie for a write, so the site's allowed origins may write there.
+    let is_allowed = audience == Audience::Programs
+        && headers.get(ORIGIN).is_some_and(|origin| call.site.allows_origin(origin.as_bytes()));
+    if !request.method().is_safe()
+        && !is_allowed
+        && is_foreign(headers, &call.site.url, &requested.host)
+    {
         return Err(Error::Forbidden.into());
     }
     Ok(next.run(request).await)

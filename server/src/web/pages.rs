@@ -1,8 +1,10 @@
 //! Serves the app's pages.
 
+use std::sync::Arc;
+
 use axum::Extension;
 use axum::body::Body;
-use axum::extract::Request;
+use axum::extract::{Request, State};
 use axum::http::header::{CONTENT_SECURITY_POLICY, LOCATION, X_FRAME_OPTIONS};
 use axum::http::request::Parts;
 use axum::http::{HeaderName, StatusCode};
@@ -15,6 +17,7 @@ use pforte_app::pages::{self, Page};
 use pforte_app::visit::Visit;
 use pforte_core::id::RequestId;
 use pforte_core::{Call, Error};
+use serde_json::Value;
 
 use super::problem::with_status_of;
 use super::{ASSETS, Problem, wants_html};
@@ -25,6 +28,14 @@ const SANDBOX: &str = "sandbox allow-top-navigation-by-user-activation; default-
 pub async fn show(Extension(call): Extension<Call>, request: Parts) -> Result<Response, Problem> {
     let visit = Visit::anonymous(call, &request).identified().await?.with_left_flash();
     load_and_render(visit).await
+}
+
+pub async fn api_reference(
+    State(description): State<Arc<Value>>,
+    Extension(call): Extension<Call>,
+    request: Parts,
+) -> Response {
+    render(Visit::anonymous(call, &request), pages::api_reference(description)).await
 }
 
 pub async fn not_found(

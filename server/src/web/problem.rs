@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use std::panic::AssertUnwindSafe;
 
 use axum::Extension;
-use axum::extract::Request;
-use axum::http::header::{ALLOW, CONTENT_TYPE, RETRY_AFTER};
+use axum::extract::{Request, State};
+use axum::http::header::{ALLOW, CONTENT_TYPE, LOCATION, RETRY_AFTER, WWW_AUTHENTICATE};
 use axum::http::{HeaderValue, StatusCode};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
@@ -16,8 +16,9 @@ use pforte_core::id::RequestId;
 use pforte_core::language::Language;
 use pforte_core::{Call, Error};
 use serde::Serialize;
+use utoipa::ToSchema;
 
-use super::{pages, wants_html};
+use super::{Audience, pages, wants_html};
 
 /// What a handler fails with. [`explain`] gives it a body.
 #[derive(Clone)]
@@ -35,18 +36,26 @@ impl IntoResponse for Problem {
     }
 }
 
-#[derive(Serialize)]
+/// An error, as `application/problem+json`.
+#[derive(Serialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
-struct Details {
+#[schema(as = Problem)]
+pub struct Details {
     status: u16,
+    /// Stable, for programs to act on.
     code: &'static str,
+    /// For people, in the language of `Accept-Language`.
     detail: String,
+    /// Also in the `X-Request-Id` header and the log.
+    #[schema(value_type = String)]
     request_id: RequestId,
+    /// With `VALIDATION_FAILED`: a message for each faulty field.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     fields: BTreeMap<String, String>,
 }
 
 pub async fn explain(
+    State(audience): State<Audience>,
     Extension(call): Extension<Call>,
     Extension(id): Extension<RequestId>,
     request: Request,
@@ -54,7 +63,7 @@ pub async fn explain(
 ) -> Response {
     let (parts, body) = request.into_parts();
     let visit = Visit::anonymous(call, &parts);
-    let is_browser = wants_html(&parts.headers);
+    let is_browser = audience == Audience::People && wants_html(&parts.headers);
     let handled = AssertUnwindSafe(next.run(Request::from_parts(parts, body))).catch_unwind().await;
     let mut handled =
         handled.unwrap_or_else(|_| Problem(Error::internal("a panic")).into_response());
@@ -66,14 +75,19 @@ pub async fn explain(
     } else {
         as_json(&error, id, visit.language())
     };
-    response
-        .headers_mut()
-        .extend(handled.headers_mut().remove(ALLOW).map(|methods| (ALLOW, methods)));
+    for name in [ALLOW, LOCATION] {
+        response
+            .headers_mut()
+            .extend(handled.headers_mut().remove(&name).map(|value| (name, value)));
+    }
+    if error.status() == 401 && audience == Audience::Programs {
+        response.headers_mut().insert(WWW_AUTHENTICATE, HeaderValue::from_static("Bearer"));
+    }
     with_status_of(&error, response)
 }
 
 pub fn log_if_ours(error: &Error) {
-    if error.status() >= 500 {
+    if error.is_ours() {
         tracing::error!(cause = %error, "a request failed");
     }
 }

@@ -14,11 +14,11 @@ pub async fn attach(
     mut request: Request,
     next: Next,
 ) -> Response {
-    // One Latin-1 cookie of a neighbouring app would otherwise hide all of ours.
+    // An umlaut in a neighbouring app's cookie would otherwise hide all of ours.
     if let Entry::Occupied(mut lines) = request.headers_mut().entry(COOKIE) {
         for line in lines.iter_mut().filter(|line| line.to_str().is_err()) {
-            let readable = String::from_utf8_lossy(line.as_bytes()).into_owned();
-            *line = readable.try_into().unwrap_or_else(|_| line.clone());
+            let ascii: Vec<u8> = line.as_bytes().iter().copied().filter(u8::is_ascii).collect();
+            *line = HeaderValue::from_bytes(&ascii).unwrap_or_else(|_| line.clone());
         }
     }
 

@@ -51,7 +51,7 @@ pub async fn take_once(State(recent): State<Recent>, request: Request, next: Nex
         return next.run(request).await;
     }
     let (mut parts, body) = request.into_parts();
-    let body = read(body).await;
+    let body = read_body(body).await;
     let fingerprint = body.as_ref().ok().and_then(|body| fingerprint(&parts, body));
     parts.extensions.insert(Submission(body));
     let reply = recent.reply(fingerprint, next.run(Request::from_parts(parts, Body::empty())));
@@ -102,7 +102,7 @@ impl Recent {
     }
 }
 
-async fn read(body: Body) -> Result<Bytes, Error> {
+pub async fn read_body(body: Body) -> Result<Bytes, Error> {
     let limited = Limited::new(body, LIMIT_KIB as usize * 1024);
     match tokio::time::timeout(READ_WITHIN, limited.collect()).await {
         Ok(Ok(body)) => Ok(body.to_bytes()),

@@ -1,0 +1,126 @@
+use axum::http::HeaderMap;
+use axum::http::header::ACCEPT_LANGUAGE;
+use pforte_core::language::Language;
+use pforte_core::registration::{self, Form, PasswordAnswer};
+use pforte_core::secret::Token;
+use pforte_core::{Call, Error};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+use utoipa_axum::router::OpenApiRouter;
+use utoipa_axum::routes;
+
+use super::extract::Caller;
+use super::{Json, Reply};
+use crate::web::header;
+
+pub fn routes() -> OpenApiRouter {
+    OpenApiRouter::new()
+        .routes(routes!(register))
+        .routes(routes!(verify_email))
+        .routes(routes!(resend_verification))
+}
+
+/// What to tell the user.
+#[derive(Serialize, ToSchema)]
+struct Message {
+    message: String,
+}
+
+fn language(call: &Call, headers: &HeaderMap) -> Language {
+    header(headers, ACCEPT_LANGUAGE).and_then(Language::negotiate).unwrap_or(call.site.language)
+}
+
+#[derive(Deserialize, ToSchema)]
+struct RegisterRequest {
+    #[schema(format = Email)]
+    email: String,
+    /// 10 to 256 characters, and not a leaked one.
+    #[schema(format = Password)]
+    password: String,
+    /// At most 200 characters.
+    name: Option<String>,
+    /// `en` or `de`, for mail and pages. The default is that of `Accept-Language`, else the site's.
+    language: Option<String>,
+}
+
+/// Register an account
+///
+/// Mails a link. The reply is the same whether or not the address has an account.
+#[utoipa::path(post, path = "/v1/auth/register", tag = "Registration", request_body = RegisterRequest, responses(
+    (status = 200, body = Message, description = "A mail is on its way"),
+    (status = 403, description = "`FORBIDDEN` if accounts are by invitation only"),
+    (status = 429, description = "`RATE_LIMITED`"),
+))]
+async fn register(
+    Caller(call): Caller,
+    headers: HeaderMap,
+    Json(body): Json<RegisterRequest>,
+) -> Reply<Json<Message>> {
+    let language = language(&call, &headers);
+    let form = Form {
+        email: &body.email,
+        password: &body.password,
+        name: body.name.as_deref().unwrap_or_default(),
+        language: Some(body.language.as_deref().unwrap_or(language.code())),
+        landing: None,
+    };
+    registration::register(&call, form).await?;
+    Ok(Json(Message { message: registration::almost_done(&call, language) }))
+}
+
+#[derive(Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+struct VerifyEmailRequest {
+    /// From the mailed link.
+    token: String,
+    /// The one chosen when registering.
+    password: Option<String>,
+    /// In place of `password`: replaces the one chosen when registering.
+    new_password: Option<String>,
+}
+
+/// Confirm an address
+///
+/// Gives no session; sign in next.
+#[utoipa::path(post, path = "/v1/auth/verify-email", tag = "Registration", request_body = VerifyEmailRequest, responses(
+    (status = 200, body = Message, description = "Confirmed"),
+    (status = 400, description = "`LINK_INVALID`"),
+    (status = 429, description = "`RATE_LIMITED`"),
+))]
+async fn verify_email(
+    Caller(call): Caller,
+    headers: HeaderMap,
+    Json(body): Json<VerifyEmailRequest>,
+) -> Reply<Json<Message>> {
+    let token = Token::parse(&body.token).ok_or(Error::LinkInvalid)?;
+    let chosen = PasswordAnswer::Chosen(body.password.as_deref().unwrap_or_default());
+    registration::confirm(
+        &call,
+        &token,
+        body.new_password.as_deref().map_or(chosen, PasswordAnswer::New),
+    )
+    .await?;
+    Ok(Json(Message { message: registration::now_sign_in(language(&call, &headers)) }))
+}
+
+#[derive(Deserialize, ToSchema)]
+struct EmailRequest {
+    #[schema(format = Email)]
+    email: String,
+}
+
+/// Ask for a new link
+///
+/// The reply is the same whether or not the address awaits confirmation.
+#[utoipa::path(post, path = "/v1/auth/resend-verification", tag = "Registration", request_body = EmailRequest, responses(
+    (status = 200, body = Message, description = "Sent, if there was anything to confirm"),
+    (status = 429, description = "`RATE_LIMITED`"),
+))]
+async fn resend_verification(
+    Caller(call): Caller,
+    headers: HeaderMap,
+    Json(body): Json<EmailRequest>,
+) -> Reply<Json<Message>> {
+    registration::resend_link(&call, &body.email).await?;
+    Ok(Json(Message { message: registration::almost_done(&call, language(&call, &headers)) }))
+}

@@ -1,0 +1,41 @@
+use std::convert::Infallible;
+
+use serde::{Deserialize, Serialize};
+
+use crate::Core;
+use crate::database::{Sql, text_column};
+
+/// What an account holds beyond a plain user: `role:NAME` and `permission:NAME`, in order.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Grants(Vec<String>);
+
+impl Grants {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn roles(&self) -> impl Iterator<Item = &str> {
+        self.0.iter().filter_map(|grant| grant.strip_prefix("role:"))
+    }
+
+    pub fn permissions(&self) -> impl Iterator<Item = &str> {
+        self.0.iter().filter_map(|grant| grant.strip_prefix("permission:"))
+    }
+
+    fn read(list: &str) -> Result<Self, Infallible> {
+        let mut grants: Vec<_> = list.split_whitespace().map(str::to_owned).collect();
+        grants.sort();
+        Ok(Self(grants))
+    }
+}
+
+text_column!(Grants, |grants: &Grants| grants.0.join(" "), Grants::read);
+
+impl Core {
+    pub async fn has_owner(&self) -> crate::Result<bool> {
+        let owners = Sql::across_tenants(
+            "SELECT COUNT(*) FROM account_grants WHERE kind = 'role' AND name = 'agency_owner'",
+        );
+        Ok(owners.one::<(i64,)>(&mut self.database.reader()).await?.0 > 0)
+    }
+}
