@@ -107,6 +107,7 @@ for (const [proxyName, scripts] of [
         await ann.page.goto(guarded);
         await ann.isAt("/login");
         expect(app.requests).toHaveLength(served);
+        await ann.page.close();
       } finally {
         proxy.kill("SIGKILL");
       }
