@@ -23,6 +23,8 @@ CREATE INDEX refresh_tokens_by_session ON refresh_tokens (tenant_id, session_id)
 
 -- The hash of the cookie that guarded apps see.
 ALTER TABLE sessions ADD COLUMN guard_hash TEXT;
+-- Older sessions have none, and would be sent back and forth between an app and the sign-in page.
+UPDATE sessions SET ended_at = last_seen_at WHERE ended_at IS NULL;
 CREATE UNIQUE INDEX sessions_by_guard ON sessions (tenant_id, guard_hash);
 
 ALTER TABLE accounts ADD COLUMN plan TEXT NOT NULL DEFAULT 'FREE';

@@ -1,10 +1,11 @@
 use std::sync::Arc;
 
-use crate::client::{Client, Whereabouts};
+use crate::client::{Client, UserAgent, Whereabouts};
 use crate::clock::Timestamp;
 use crate::database::{Reader, Sql, Tx};
 use crate::id::TenantId;
 use crate::policy::Policy;
+use crate::session::Holder;
 use crate::tenant::Site;
 use crate::{Core, Result};
 
@@ -14,6 +15,21 @@ pub struct Call {
     pub core: Core,
     pub site: Arc<Site>,
     pub client: Client,
+}
+
+impl Core {
+    /// A call from the server's own command line, at the first site.
+    pub fn console(&self) -> Call {
+        let client = Client {
+            ip: [127, 0, 0, 1].into(),
+            user_agent: UserAgent::default(),
+            device_token: None,
+            browser_token: None,
+            holder: Holder::Tokens,
+            captcha_token: None,
+        };
+        Call { core: self.clone(), site: self.first_site(), client }
+    }
 }
 
 impl Call {

@@ -38,6 +38,21 @@ pub enum Error {
         limit_kib: u32,
     },
     LockedByAdmin,
+    /// After wrong passwords.
+    MustWait {
+        retry_after: Duration,
+    },
+    CaptchaRequired,
+    ResetInvalid,
+    ResetExpired,
+    ResetUsed,
+    BackupCodeInvalid,
+    AuthenticatorExists,
+    NoAuthenticator,
+    ReauthRequired,
+    SetupNeedsSignIn,
+    LockedByGuessing,
+
     RateLimited {
         retry_after: Duration,
     },
@@ -78,6 +93,19 @@ impl Error {
             Self::MethodNotAllowed => (405, "METHOD_NOT_ALLOWED", "error-method-not-allowed"),
             Self::TooLarge { .. } => (413, "TOO_LARGE", "error-too-large"),
             Self::LockedByAdmin => (423, "ACCOUNT_LOCKED_PERMANENT", "error-locked-by-admin"),
+            Self::CaptchaRequired => (400, "CAPTCHA_REQUIRED", "error-captcha-required"),
+            Self::ResetInvalid => (400, "PASSWORD_RESET_TOKEN_INVALID", "error-reset-invalid"),
+            Self::ResetExpired => (400, "PASSWORD_RESET_TOKEN_EXPIRED", "error-reset-expired"),
+            Self::ResetUsed => (400, "PASSWORD_RESET_TOKEN_USED", "error-reset-used"),
+            Self::BackupCodeInvalid => {
+                (400, "MFA_BACKUP_CODE_INVALID", "error-backup-code-invalid")
+            }
+            Self::AuthenticatorExists => (400, "MFA_ALREADY_ENABLED", "error-authenticator-exists"),
+            Self::NoAuthenticator => (400, "MFA_NOT_ENABLED", "error-no-authenticator"),
+            Self::ReauthRequired => (403, "REAUTH_REQUIRED", "error-reauth-required"),
+            Self::SetupNeedsSignIn => (403, "MFA_SETUP_REQUIRED", "error-setup-needs-sign-in"),
+            Self::LockedByGuessing => (423, "ACCOUNT_LOCKED_PERMANENT", "error-locked-by-guessing"),
+            Self::MustWait { .. } => (423, "ACCOUNT_LOCKED", "error-must-wait"),
             Self::RateLimited { .. } => (429, "RATE_LIMITED", "error-rate-limited"),
             Self::Internal(_) => (500, "INTERNAL", "error-internal"),
             Self::Unavailable(_) => (503, "UNAVAILABLE", "error-unavailable"),
@@ -101,7 +129,7 @@ impl Error {
         let key = self.description().2;
         match self {
             Self::TooLarge { limit_kib } => language.text(key, &[("limit", limit_kib.into())]),
-            Self::RateLimited { retry_after } => {
+            Self::RateLimited { retry_after } | Self::MustWait { retry_after } => {
                 language.text(key, &[("wait", language.duration(*retry_after).into())])
             }
             _ => language.text(key, &[]),
@@ -116,7 +144,7 @@ impl Error {
                 faults.iter().map(|f| (f.field.clone(), f.fault.message(language))).collect()
             }
             Self::InvalidCredentials => at("password"),
-            Self::CodeInvalid => at("code"),
+            Self::CodeInvalid | Self::BackupCodeInvalid => at("code"),
             _ => Vec::new(),
         }
     }
@@ -134,7 +162,9 @@ impl Error {
 
     pub fn retry_after(&self) -> Option<Duration> {
         match self {
-            Self::RateLimited { retry_after } => Some(*retry_after),
+            Self::RateLimited { retry_after } | Self::MustWait { retry_after } => {
+                Some(*retry_after)
+            }
             Self::Unavailable(_) => Some(Duration::from_secs(5)),
             _ => None,
         }
@@ -195,6 +225,7 @@ pub enum Fault {
     NameMalformed,
     LanguageUnknown,
     CodeMalformed,
+    BackupCodeMalformed,
 }
 
 impl Fault {

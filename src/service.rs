@@ -4,11 +4,12 @@ use std::ops::Deref;
 use std::sync::Arc;
 use std::time::Duration;
 
+use crate::captcha::{CaptchaConfig, Turnstile};
 use crate::clock::{Clock, Timestamp};
 use crate::database::{Database, Location, Sql};
 use crate::geo::{Geo, GeoConfig};
 use crate::mail::{self, MailConfig, Mailer};
-use crate::password::{Hasher, HashingConfig};
+use crate::password::{Hasher, HashingConfig, Pool};
 use crate::policy::Policy;
 use crate::random::Random;
 use crate::secret::{Keyring, MasterKey};
@@ -29,6 +30,9 @@ pub struct Config {
     pub hashing: HashingConfig,
     pub mail: MailConfig,
     pub geo: GeoConfig,
+    pub captcha: CaptchaConfig,
+    /// How long work is made to take when its time must not tell whether an address is known.
+    pub even_time: Duration,
     pub clock: Arc<dyn Clock>,
     pub random: Arc<dyn Random>,
 }
@@ -41,6 +45,8 @@ pub enum OpenError {
     WrongKey,
     /// Another site already has the first site's URL.
     UrlTaken,
+    /// A command found a database on which no server has run.
+    NeverServed,
     /// No URL is set, but the first site has this public one.
     UrlMissing(String),
     Mail(String),
@@ -64,6 +70,10 @@ pub struct Parts {
     pub(crate) mailer: Mailer,
     pub(crate) directory: Directory,
     pub(crate) geo: Geo,
+    pub(crate) turnstile: Turnstile,
+    /// For the strength meter, apart from hashing so that it cannot hold up a sign-in.
+    pub(crate) estimator: Pool,
+    even_time: Duration,
     clock: Arc<dyn Clock>,
     random: Arc<dyn Random>,
 }
@@ -90,6 +100,9 @@ impl Core {
             mailer: Mailer::new(config.mail).map_err(OpenError::Mail)?,
             directory: Directory::new(config.policy),
             geo: Geo::new(config.geo),
+            turnstile: Turnstile::new(config.captcha),
+            estimator: Pool::new(1, 16),
+            even_time: config.even_time,
             clock: config.clock,
             random: config.random,
         }));
@@ -110,6 +123,11 @@ impl Core {
 
     pub fn keys(&self) -> &Keyring {
         &self.keys
+    }
+
+    /// Runs `work`, and returns no sooner than it would have if it had had the most to do.
+    pub(crate) async fn evenly<T>(&self, work: impl Future<Output = T>) -> T {
+        tokio::join!(biased; tokio::time::sleep(self.even_time), work).1
     }
 
     /// Fails unless the database answers.

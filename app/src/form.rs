@@ -11,16 +11,22 @@ pub const PAGE_FIELD: &str = "_page";
 /// The hidden field that differs each time a form is shown, by which a double click is known.
 pub const ONCE_FIELD: &str = "_once";
 
+/// Filled by the captcha's widget.
+pub const CAPTCHA_FIELD: &str = "captchaToken";
+
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
 pub struct Goto {
     pub location: String,
     /// Shown once on arrival.
     pub notice: Option<String>,
+    /// Secrets for that page, which cannot be looked up again.
+    pub shown_once: Vec<String>,
 }
 
 impl Goto {
     pub(crate) fn page(location: impl Into<String>) -> Self {
-        Self { location: location.into(), notice: None }
+        Self { location: location.into(), notice: None, shown_once: Vec::new() }
     }
 
     pub(crate) fn saying(self, notice: String) -> Self {

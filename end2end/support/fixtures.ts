@@ -9,7 +9,7 @@ import {
 } from "@playwright/test";
 import { Api } from "./api.ts";
 import { Mailbox } from "./mailbox.ts";
-import { Person } from "./person.ts";
+import { PASSWORD, Person } from "./person.ts";
 import { Pforte } from "./pforte.ts";
 
 export interface Options {
@@ -25,6 +25,8 @@ interface Fixtures {
   /** Opens a browser of its own. The test fails if that logs an error that is not expected. */
   newPerson: (options?: BrowserContextOptions) => Promise<Person>;
   expectedErrors: RegExp[];
+  /** After the test, none of these may be in the database or the log, nor may any mailed one. */
+  secrets: string[];
   /** A browser at the started Pforte. */
   ann: Person;
   /** A program that calls it. */
@@ -44,11 +46,17 @@ export const test = base.extend<Options & Fixtures>({
     await mailbox.close();
   },
 
-  installation: async ({ mailbox, expectedErrors }, use) => {
+  installation: async ({ mailbox, expectedErrors, secrets }, use) => {
     const pforte = new Pforte(mkdtempSync(join(tmpdir(), "pforte-")), await mailbox.open());
     await use(pforte);
     await pforte.stop("SIGKILL");
+    const kept = pforte.dump() + pforte.stderr;
     rmSync(pforte.folder, { recursive: true });
+    const mailed = mailbox.received.flatMap((mail) => mail.secrets);
+    // Six digits can be part of a hash by chance, so they count only where they stand alone.
+    const isKept = (secret: string) =>
+      /^\d{6}$/.test(secret) ? new RegExp(`\\b${secret}\\b`).test(kept) : kept.includes(secret);
+    expect([...secrets, ...mailed].filter(isKept)).toEqual([]);
     expect(
       unexpected(pforte.stderr.match(/.*(panicked|a request failed).*/g) ?? [], expectedErrors),
     ).toEqual([]);
@@ -61,9 +69,11 @@ export const test = base.extend<Options & Fixtures>({
 
   api: async ({ pforte, mailbox }, use) => use(new Api(pforte, mailbox)),
 
+  secrets: async ({}, use) => use([PASSWORD]),
+
   expectedErrors: async ({}, use) => use([]),
 
-  newPerson: async ({ browser, installation, mailbox, scripts, expectedErrors }, use) => {
+  newPerson: async ({ browser, installation, mailbox, scripts, expectedErrors, secrets }, use) => {
     const contexts: BrowserContext[] = [];
     const errors: string[] = [];
     await use(async (options) => {
@@ -77,6 +87,11 @@ export const test = base.extend<Options & Fixtures>({
       contexts.push(context);
       return new Person(await context.newPage(), mailbox, scripts);
     });
+    for (const context of contexts) {
+      secrets.push(
+        ...(await context.cookies()).map(({ value }) => value).filter((value) => value.length > 20),
+      );
+    }
     await Promise.all(contexts.map((context) => context.close()));
     expect(unexpected(errors, expectedErrors)).toEqual([]);
   },

@@ -18,6 +18,10 @@ export class Mail {
     return this.line(/^\d{6}$/);
   }
 
+  get secrets(): string[] {
+    return this.text.match(/(?<=token=)\w+|^\d{6}\b/gm) ?? [];
+  }
+
   private line(pattern: RegExp): string {
     const line = this.text.split(/\r?\n/).find((line) => pattern.test(line));
     if (!line) throw new Error(`no line is ${pattern} in:\n${this.text}`);

@@ -42,6 +42,13 @@ export class Person {
     await this.page.waitForLoadState();
   }
 
+  /** Gets past the question that sensitive changes ask. */
+  async confirmPassword(password = PASSWORD): Promise<void> {
+    await this.isAt("/confirm-password");
+    await this.fill({ password });
+    await this.press("Continue");
+  }
+
   async isAt(path: string): Promise<void> {
     await expect(this.page).toHaveURL((url) => url.pathname === path);
   }

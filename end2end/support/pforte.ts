@@ -1,6 +1,7 @@
 import { type ChildProcess, execFileSync, spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
+import { existsSync, readFileSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
 import { join } from "node:path";
 
@@ -58,6 +59,17 @@ export class Pforte {
     const found = this.stdout.match(pattern)?.[1];
     if (!found) throw new Error(`nothing is ${pattern} in:\n${this.stdout}`);
     return found;
+  }
+
+  /** All that its database holds, as text. Of SQLite, the raw files. */
+  dump(): string {
+    const url = this.settings.DATABASE_URL;
+    if (url) return `${execFileSync("pg_dump", [url], { maxBuffer: 1 << 28 })}`;
+    const files = ["pforte.db", "pforte.db-wal"].map((name) => join(this.folder, "data", name));
+    return files
+      .filter(existsSync)
+      .map((file) => readFileSync(file, "latin1"))
+      .join("\n");
   }
 
   writeSampleGeoIp(): string {

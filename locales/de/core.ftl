@@ -22,6 +22,17 @@ error-not-found = Wir konnten nicht finden, was du suchst.
 error-method-not-allowed = Diese Adresse nimmt solche Anfragen nicht an.
 error-too-large = Das sind zu viele Daten. Die Grenze liegt bei { $limit } KiB.
 error-locked-by-admin = Dieses Konto wurde von der Verwaltung gesperrt. Bitte wende dich an den Support.
+error-captcha-required = Captcha erforderlich.
+error-reset-invalid = Dieser Code oder Link ist ungültig. Prüfe ihn oder fordere eine neue E-Mail an.
+error-reset-expired = Dieser Code oder Link ist abgelaufen. Fordere eine neue E-Mail an.
+error-reset-used = Dieser Code oder Link wurde schon verwendet. Fordere eine neue E-Mail an, falls du dein Passwort noch zurücksetzen musst.
+error-backup-code-invalid = Dieser Backup-Code ist falsch oder wurde schon verwendet.
+error-authenticator-exists = Dein Konto hat schon eine Authenticator-App.
+error-no-authenticator = Dein Konto hat keine Authenticator-App.
+error-reauth-required = Bitte gib zuerst dein Passwort noch einmal ein.
+error-setup-needs-sign-in = Dein Konto braucht eine Authenticator-App. Melde dich erneut an, um sie einzurichten.
+error-locked-by-guessing = Die Anmeldung ist nach zu vielen falschen Passwörtern gesperrt. Setze dein Passwort zurück, um sie zu entsperren.
+error-must-wait = Zu viele falsche Passwörter. Bitte warte { $wait } oder setze dein Passwort zurück.
 error-rate-limited = Zu viele Versuche. Bitte warte { $wait } und versuche es dann noch einmal.
 error-internal = Bei uns ist etwas schiefgelaufen. Bitte versuche es noch einmal.
 error-unavailable = Der Dienst ist gerade nicht erreichbar. Bitte versuche es gleich noch einmal.
@@ -43,6 +54,7 @@ fault-password-not-the-chosen-one = Das ist nicht das Passwort aus der Registrie
 fault-name-too-long = Verwende höchstens 200 Zeichen.
 fault-name-malformed = Gib den Namen in einer Zeile und ohne Steuerzeichen ein.
 fault-language-unknown = Wähle Deutsch (de) oder Englisch (en).
+fault-backup-code-malformed = Ein Backup-Code hat 8 Buchstaben und Ziffern, etwa ABCD-2345.
 fault-code-malformed = Ungültiger Sicherheitscode. Gib alle 6 Ziffern ein.
 
 ## Phrases. Durations are in the accusative: "5 Minuten gültig", "warte 2 Tage".
@@ -64,3 +76,41 @@ registration-almost-done = Die Registrierung ist fast fertig – sieh in deinen 
 registration-now-sign-in = Deine E-Mail-Adresse ist bestätigt. Du kannst dich jetzt anmelden.
 device-browser-on-system = { $browser } auf { $system }
 device-unknown = Unbekanntes Gerät
+
+reset-on-its-way = Falls es zu dieser Adresse ein Konto gibt, haben wir einen Link und einen Code geschickt.
+reset-done = Dein Passwort ist geändert. Du kannst dich jetzt anmelden.
+strength-weak = Leicht zu erraten. Nimm noch ein, zwei Wörter dazu.
+strength-fair = Gut.
+strength-strong = Stark.
+
+## Security events, as their account's holder sees them.
+
+event-registered = Konto registriert
+event-registration-repeated = Jemand wollte deine Adresse registrieren
+event-verification-resent = Bestätigungslink erneut gesendet
+event-email-verified = E-Mail-Adresse bestätigt
+event-sign-in-succeeded = Angemeldet
+event-sign-in-failed = Fehlgeschlagene Anmeldung
+event-sign-in-challenged = Zweiter Faktor verlangt
+event-email-code-resent = Code erneut gesendet
+event-signed-out = Abgemeldet
+event-session-ended = Eine Sitzung beendet
+event-other-sessions-ended = Überall sonst abgemeldet
+event-refresh-token-reused = Ein kopiertes Token wurde benutzt, alle Sitzungen beendet
+event-device-added = Neues Gerät
+event-device-trusted = Gerät als vertraut markiert
+event-device-removed = Gerät entfernt
+event-password-rehashed = Passwort-Hash erneuert
+event-preferences-changed = Einstellungen geändert
+event-locked-out = Anmeldung nach vielen falschen Passwörtern pausiert
+event-many-wrong-codes = Viele falsche Codes eingegeben
+event-confirmation-failed = Falsches Passwort oder falscher Code in einer Sitzung
+event-password-changed = Passwort geändert
+event-password-reset-requested = Zurücksetzen des Passworts angefordert
+event-password-reset = Passwort zurückgesetzt
+event-authenticator-on = Authenticator-App eingerichtet
+event-authenticator-off = Authenticator-App ausgeschaltet
+event-backup-code-used = Backup-Code verwendet
+event-backup-codes-renewed = Neue Backup-Codes erstellt
+event-first-owner-created = Zum ersten Inhaber gemacht
+event-rescue-link-issued = Wiederherstellungslink auf dem Server erstellt

@@ -72,7 +72,7 @@ code-submit = Weiter
 code-resend = Code erneut senden
 code-resent = Wir haben noch einen Code geschickt. Nimm einfach den, der zuerst ankommt.
 attempt-over-title = Noch einmal von vorn
-attempt-over-lead = Melde dich erneut an, dann schicken wir dir einen neuen Code. Ein Code gilt nur wenige Minuten und Versuche lang.
+attempt-over-lead = Melde dich erneut an, um neu zu beginnen. Jeder Schritt gilt nur wenige Minuten und Versuche lang.
 attempt-over-again = Erneut anmelden
 
 ## /account
@@ -140,3 +140,105 @@ sessions-others-ended = Du bist überall sonst abgemeldet.
 
 api-title = API-Referenz
 api-lead = Alle Routen, die andere Programme aufrufen können. Die Beschreibungen sind auf Englisch.
+
+## Captcha and copying
+
+captcha-needs-scripts = Dieses Formular hat ein Captcha, das JavaScript braucht. Bitte schalte es ein und lade die Seite neu.
+copied = Kopiert
+
+## /forgot-password and /reset-password
+
+login-forgot = Passwort vergessen?
+forgot-title = Passwort vergessen?
+forgot-lead = Gib deine Adresse ein. Wir schicken dir eine E-Mail, mit der du ein neues wählen kannst.
+forgot-submit = E-Mail senden
+reset-title = Neues Passwort wählen
+reset-lead = Es gilt für { $email }. Du wirst auf allen Geräten abgemeldet.
+reset-lead-code = Öffne den Link in der E-Mail oder gib hier den Code daraus ein.
+reset-submit = Passwort festlegen
+reset-ask-again = Neue E-Mail anfordern
+
+## /setup and /recover
+
+owner-title = Ersten Inhaber einrichten
+owner-lead = Dieses Konto hat alle Rechte in dieser Installation. Danach verbindest du eine Authenticator-App.
+rescue-title = Konto wiederherstellen
+rescue-lead = Wähle ein neues Passwort für { $email }. Danach verbindest du eine neue Authenticator-App.
+
+## The authenticator at sign-in
+
+totp-lead = Öffne deine Authenticator-App und gib den Code für { $email } ein.
+totp-label = Code aus deiner App
+totp-use-backup = Backup-Code verwenden
+backup-title = Backup-Code verwenden
+backup-lead = Gib einen deiner gespeicherten Codes ein. Danach richtest du deine Authenticator-App neu ein.
+backup-label = Backup-Code
+backup-use-app = App verwenden
+
+## /2fa/setup and the backup codes
+
+setup-title = Authenticator einrichten
+setup-lead = Jede Anmeldung braucht dann einen Code aus einer App auf deinem Handy.
+setup-lead-required = Dein Konto hat Verwaltungsrechte und braucht deshalb eine Authenticator-App.
+setup-lead-replacing = Damit ersetzt du deinen alten Authenticator und seine Backup-Codes.
+setup-scan = 1. Mit der App scannen
+setup-qr = QR-Code mit dem Schlüssel darunter
+setup-or-type = Oder gib dort diesen Schlüssel ein:
+setup-copy-key = Kopieren
+setup-open-app = In App öffnen
+setup-code = 2. Den Code aus der App eingeben
+setup-submit = Einschalten
+codes-title = Backup-Codes sichern
+codes-lead = Wenn du dein Handy verlierst, kommst du damit wieder hinein. Jeder gilt einmal, und du siehst sie nur jetzt.
+codes-copy = Kopieren
+codes-download = Herunterladen
+codes-saved = Ich habe sie gesichert
+
+## Before a sensitive change
+
+confirm-title = Bestätige, dass du es bist
+confirm-lead = Gib das Passwort für { $email } ein, um fortzufahren.
+turn-off-title = Authenticator ausschalten?
+turn-off-lead = Die Anmeldung braucht dann keinen Code aus deiner App mehr, und deine Backup-Codes verfallen.
+turn-off-lead-required = Dein Konto hat Verwaltungsrechte, deshalb richtest du gleich einen neuen ein.
+turn-off-submit = Authenticator ausschalten
+turn-off-done = Deine Authenticator-App ist ausgeschaltet.
+new-codes-title = Neue Backup-Codes erstellen
+new-codes-lead = Deine bisherigen verfallen damit.
+new-codes-submit = Neue Codes erstellen
+
+## /account/security
+
+security-title = Sicherheit
+security-lead = Wie du dich ausweist und was zuletzt passiert ist.
+factor-on = An
+factor-off = Aus
+factor-set-up = Einrichten
+factor-turn-on = Einschalten
+factor-turn-off = Ausschalten
+factor-unlock = Ändern
+factor-app = Authenticator-App
+factor-app-about = Ein Code von deinem Handy bei jeder Anmeldung.
+factor-backup = Backup-Codes
+factor-backup-left = Falls du dein Handy verlierst. Noch { $count } übrig.
+factor-backup-renew = Neue Codes
+factor-email = E-Mail-Codes
+factor-email-about = Ein Code per E-Mail, wenn du dich auf einem neuen Gerät anmeldest.
+factor-email-unused = Entfällt, solange du eine Authenticator-App hast.
+factor-email-turn-off = E-Mail-Codes ausschalten
+factor-email-question = E-Mail-Codes ausschalten?
+factor-email-consequence = Ohne Authenticator-App könnte sich dann jeder mit deinem Passwort von jedem Gerät aus anmelden.
+factor-email-answer = Ausschalten
+password-current = Aktuelles Passwort
+password-change = Passwort ändern
+password-change-consequence = Damit meldest du dich überall sonst ab.
+password-changed = Dein Passwort ist geändert und deine anderen Geräte sind abgemeldet.
+sessions-title = Sitzungen
+session-current = Diese
+session-end = Beenden
+session-end-named = Sitzung beenden: { $device }
+session-end-question = Sitzung beenden: { $device }?
+session-end-consequence = Zuletzt aktiv: { $origin }. Sie wird sofort abgemeldet.
+session-end-answer = Sitzung beenden
+session-ended = Die Sitzung ist beendet.
+events-title = Letzte Aktivitäten

@@ -22,6 +22,17 @@ error-not-found = We couldn’t find what you were looking for.
 error-method-not-allowed = This address does not accept that kind of request.
 error-too-large = That is too much data. The limit is { $limit } KiB.
 error-locked-by-admin = An administrator has locked this account. Please contact the site’s support.
+error-captcha-required = Captcha required.
+error-reset-invalid = That code or link is not valid. Check it, or ask for a new email.
+error-reset-expired = That code or link has expired. Ask for a new email.
+error-reset-used = That code or link has already been used. If you still need to reset your password, ask for a new email.
+error-backup-code-invalid = That backup code is wrong or has already been used.
+error-authenticator-exists = Your account already has an authenticator app.
+error-no-authenticator = Your account has no authenticator app.
+error-reauth-required = Please enter your password again first.
+error-setup-needs-sign-in = Your account needs an authenticator app. Sign in again to set one up.
+error-locked-by-guessing = Signing in is locked after too many wrong passwords. Reset your password to unlock it.
+error-must-wait = Too many wrong passwords. Please wait { $wait }, or reset your password.
 error-rate-limited = Too many attempts. Please wait { $wait } and try again.
 error-internal = Something went wrong on our side. Please try again.
 error-unavailable = The service is not available right now. Please try again in a moment.
@@ -43,6 +54,7 @@ fault-password-not-the-chosen-one = That is not the password chosen when registe
 fault-name-too-long = Use at most 200 characters.
 fault-name-malformed = Enter the name on one line, without control characters.
 fault-language-unknown = Choose English (en) or German (de).
+fault-backup-code-malformed = A backup code has 8 letters and digits, like ABCD-2345.
 fault-code-malformed = Invalid security code. Enter all 6 digits.
 
 ## Phrases.
@@ -64,3 +76,41 @@ registration-almost-done = Registration almost done — check your email. The li
 registration-now-sign-in = Your email address is confirmed. You can sign in now.
 device-browser-on-system = { $browser } on { $system }
 device-unknown = Unknown device
+
+reset-on-its-way = If this address has an account, we’ve sent it a link and a code.
+reset-done = Your password has been changed. You can sign in now.
+strength-weak = Easy to guess. Add another word or two.
+strength-fair = Good.
+strength-strong = Strong.
+
+## Security events, as their account's holder sees them.
+
+event-registered = Account registered
+event-registration-repeated = Someone tried to register your address
+event-verification-resent = Confirmation link sent again
+event-email-verified = Email address confirmed
+event-sign-in-succeeded = Signed in
+event-sign-in-failed = Failed sign-in
+event-sign-in-challenged = Asked for a second factor
+event-email-code-resent = Code sent again
+event-signed-out = Signed out
+event-session-ended = A session was ended
+event-other-sessions-ended = Signed out everywhere else
+event-refresh-token-reused = A copied token was used, so all sessions were ended
+event-device-added = New device
+event-device-trusted = Device trusted
+event-device-removed = Device removed
+event-password-rehashed = Password hash renewed
+event-preferences-changed = Settings changed
+event-locked-out = Sign-in paused after many wrong passwords
+event-many-wrong-codes = Many wrong codes were entered
+event-confirmation-failed = Wrong password or code while signed in
+event-password-changed = Password changed
+event-password-reset-requested = Password reset requested
+event-password-reset = Password reset
+event-authenticator-on = Authenticator app set up
+event-authenticator-off = Authenticator app turned off
+event-backup-code-used = Backup code used
+event-backup-codes-renewed = New backup codes made
+event-first-owner-created = Made the first owner
+event-rescue-link-issued = Recovery link made on the server

@@ -72,7 +72,7 @@ code-submit = Continue
 code-resend = Resend code
 code-resent = We’ve sent another code. You can use whichever arrives first.
 attempt-over-title = Let’s start again
-attempt-over-lead = Sign in again, and we’ll send you a new code. A code is good for only a few minutes and a few tries.
+attempt-over-lead = Sign in again to start over. Each step is good for only a few minutes and a few tries.
 attempt-over-again = Sign in again
 
 ## /account
@@ -140,3 +140,105 @@ sessions-others-ended = You have been signed out everywhere else.
 
 api-title = API reference
 api-lead = Every route that other programs can call, as this version serves it.
+
+## Captcha and copying
+
+captcha-needs-scripts = This form has a captcha, which needs JavaScript. Please turn it on and reload the page.
+copied = Copied
+
+## /forgot-password and /reset-password
+
+login-forgot = Forgot password?
+forgot-title = Forgot your password?
+forgot-lead = Enter your address, and we’ll email you a way to choose a new one.
+forgot-submit = Send email
+reset-title = Choose a new password
+reset-lead = It is for { $email }. You will be signed out on all devices.
+reset-lead-code = Open the link in the email, or enter its code here.
+reset-submit = Set password
+reset-ask-again = Ask for a new email
+
+## /setup and /recover
+
+owner-title = Set up the first owner
+owner-lead = This account will have every right in this installation. Next, you’ll connect an authenticator app.
+rescue-title = Recover your account
+rescue-lead = Choose a new password for { $email }. Next, you’ll connect a new authenticator app.
+
+## The authenticator at sign-in
+
+totp-lead = Open your authenticator app, and enter the code for { $email }.
+totp-label = Code from your app
+totp-use-backup = Use a backup code
+backup-title = Use a backup code
+backup-lead = Enter one of the codes that you saved. Afterwards, you’ll set up your authenticator app again.
+backup-label = Backup code
+backup-use-app = Use your app
+
+## /2fa/setup and the backup codes
+
+setup-title = Set up an authenticator
+setup-lead = Every sign-in will then need a code from an app on your phone.
+setup-lead-required = Your account has admin rights, so it needs an authenticator app.
+setup-lead-replacing = This replaces your old authenticator and its backup codes.
+setup-scan = 1. Scan this with the app
+setup-qr = QR code that holds the key below
+setup-or-type = Or enter this key in it:
+setup-copy-key = Copy key
+setup-open-app = Open in app
+setup-code = 2. Enter the code that it shows
+setup-submit = Turn on
+codes-title = Save your backup codes
+codes-lead = If you lose your phone, one of these gets you back in. Each works once, and you won’t see them again.
+codes-copy = Copy
+codes-download = Download
+codes-saved = I’ve saved them
+
+## Before a sensitive change
+
+confirm-title = Confirm that it’s you
+confirm-lead = Enter the password for { $email } to go on.
+turn-off-title = Turn off your authenticator?
+turn-off-lead = Signing in will no longer need a code from your app, and your backup codes will stop working.
+turn-off-lead-required = Your account has admin rights, so you’ll set up another one straight away.
+turn-off-submit = Turn off authenticator
+turn-off-done = Your authenticator app has been turned off.
+new-codes-title = Make new backup codes
+new-codes-lead = The ones that you have now will stop working.
+new-codes-submit = Make new codes
+
+## /account/security
+
+security-title = Security
+security-lead = How you prove that it’s you, and what has happened lately.
+factor-on = On
+factor-off = Off
+factor-set-up = Set up
+factor-turn-on = Turn on
+factor-turn-off = Turn off
+factor-unlock = Change
+factor-app = Authenticator app
+factor-app-about = A code from your phone at every sign-in.
+factor-backup = Backup codes
+factor-backup-left = For when you lose your phone. { $count } left.
+factor-backup-renew = New codes
+factor-email = Email codes
+factor-email-about = A code by email when you sign in on a new device.
+factor-email-unused = Not asked for while you have an authenticator app.
+factor-email-turn-off = Turn off email codes
+factor-email-question = Turn off email codes?
+factor-email-consequence = Without an authenticator app, anyone who has your password could then sign in from any device.
+factor-email-answer = Turn them off
+password-current = Current password
+password-change = Change password
+password-change-consequence = This signs you out everywhere else.
+password-changed = Your password has been changed, and your other devices have been signed out.
+sessions-title = Sessions
+session-current = This one
+session-end = End
+session-end-named = End the session on { $device }
+session-end-question = End the session on { $device }?
+session-end-consequence = It was last seen at { $origin }, and will be signed out at once.
+session-end-answer = End session
+session-ended = The session has been ended.
+events-title = Recent activity

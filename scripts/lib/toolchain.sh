@@ -60,6 +60,14 @@ ensure_node() {
   fi
 }
 
+ensure_test_packages() {
+  ensure_node
+  if [ ! end2end/node_modules/.package-lock.json -nt end2end/package-lock.json ]; then
+    say "Installing the browser tests' packages"
+    npm ci --silent --prefix end2end
+  fi
+}
+
 # Unoptimised, because these tools take far longer to optimise than they will ever run.
 install_tool() {
   local toolchain

@@ -1,5 +1,6 @@
 //! The `pforte` command.
 
+mod admin;
 mod api;
 mod keys;
 mod logging;
@@ -31,6 +32,9 @@ enum Command {
     Serve,
     /// Migrate the database and exit
     Migrate,
+    /// Help an owner back in
+    #[command(subcommand)]
+    Admin(admin::Command),
     /// Manage the signing and encryption keys
     #[command(subcommand)]
     Keys(keys::Command),
@@ -52,6 +56,7 @@ async fn run(command: Command) -> Result<(), Stop> {
     logging::start(settings.log_format, settings.log_level);
     match command {
         Command::Serve => serve::serve(settings).await,
+        Command::Admin(command) => admin::run(command, settings).await,
         Command::Keys(command) => keys::run(command, settings).await,
         Command::Migrate => {
             start::migrate(&settings).await?;

@@ -5,7 +5,8 @@ use std::net::SocketAddr;
 use std::time::Duration;
 
 use axum::serve::ListenerExt;
-use pforte_core::Core;
+use pforte_core::language::Language;
+use pforte_core::{Core, Error, owner};
 use tokio::net::TcpListener;
 use tokio_util::sync::CancellationToken;
 
@@ -22,7 +23,9 @@ pub async fn serve(settings: Settings) -> Result<(), Stop> {
     let address = listener.local_addr().map_err(|error| Stop::setting("LISTEN", error))?;
     let (database, proxies) = (settings.database.to_string(), settings.trusted_proxies.clone());
     let (mail, expects_geo) = (settings.describe_mail(), settings.expects_geo_file);
+    let first_owner = settings.first_owner.clone();
     let core = open_core(Purpose::Serving(address.port()), settings).await?;
+    let has_owner = ensure_owner(&core, first_owner).await?;
     if expects_geo && core.geo_built_at().is_none() {
         tracing::warn!("MAXMIND_PATH holds no usable City database, so places are left out");
     }
@@ -40,7 +43,7 @@ pub async fn serve(settings: Settings) -> Result<(), Stop> {
     let server = tokio::spawn(server.into_future());
     let asked_to_stop =
         stop_signal().map_err(|error| Stop(format!("cannot listen for signals: {error}")))?;
-    announce(&core, address, &database, &mail);
+    announce(&core, address, &database, &mail, has_owner);
 
     tokio::select! {
         () = asked_to_stop => {}
@@ -58,6 +61,20 @@ pub async fn serve(settings: Settings) -> Result<(), Stop> {
     Ok(())
 }
 
+/// Returns whether there is an owner now.
+async fn ensure_owner(core: &Core, from_settings: Option<(String, String)>) -> Result<bool, Stop> {
+    let stop = |error: Error| match error.field_messages(Language::English).first() {
+        Some((field, message)) => {
+            Stop(format!("ADMIN_{} is refused: {message}", field.to_uppercase()))
+        }
+        None => Stop(format!("cannot set up the first owner: {error}")),
+    };
+    if let Some((email, password)) = from_settings {
+        owner::create_first(&core.console(), &email, &password).await.map_err(stop)?;
+    }
+    core.has_owner().await.map_err(stop)
+}
+
 async fn bind(address: SocketAddr) -> Result<TcpListener, Stop> {
     TcpListener::bind(address).await.map_err(|error| match error.kind() {
         ErrorKind::AddrInUse => Stop(format!(
@@ -67,8 +84,8 @@ async fn bind(address: SocketAddr) -> Result<TcpListener, Stop> {
     })
 }
 
-/// On standard output and not in the log, since it can hold the mailbox's secret link.
-fn announce(core: &Core, address: SocketAddr, database: &str, mail: &str) {
+/// On standard output and not in the log, since it can hold secret links.
+fn announce(core: &Core, address: SocketAddr, database: &str, mail: &str, has_owner: bool) {
     let url = &core.first_site().url;
     let mut lines = vec![
         format!("Pforte is ready at {url}"),
@@ -78,6 +95,9 @@ fn announce(core: &Core, address: SocketAddr, database: &str, mail: &str) {
     ];
     if core.local_mailbox().is_some() {
         lines.push(format!("  Mailbox    {}", url.link("/mailbox", &core.local_mailbox_token())));
+    }
+    if !has_owner {
+        lines.push(format!("  Set up     {}", url.link("/setup", &core.first_owner_token())));
     }
     if !web::ASSETS.has_wasm {
         lines.push("  This build holds no WASM, so the pages work as plain forms.".to_owned());

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
+use std::time::Duration;
 
 use pforte_core::clock::SystemClock;
 use pforte_core::database::{self, Location};
@@ -14,6 +15,8 @@ use pforte_core::{Config, Core, OpenError};
 
 use crate::settings::Settings;
 
+/// Well above what queuing a mail takes, and too short for anyone to notice.
+const EVEN_TIME: Duration = Duration::from_millis(50);
 pub const KEY_FILE: &str = "encryption.key";
 /// Holds the new key while a rotation is under way.
 pub const NEXT_KEY_FILE: &str = "encryption.key.next";
@@ -43,7 +46,14 @@ pub enum Purpose {
 
 pub async fn open_core(purpose: Purpose, settings: Settings) -> Result<Core, Stop> {
     let (data_dir, database) = (&settings.data_dir, &settings.database);
-    create_data_dir(data_dir)?;
+    let elsewhere =
+        || Stop(format!("Pforte has not run on {database}; use the service's folder and settings"));
+    let key_is_missing = settings.encryption_key.is_none() && !data_dir.join(KEY_FILE).exists();
+    match purpose {
+        Purpose::Command if key_is_missing => return Err(elsewhere()),
+        Purpose::Command => {}
+        Purpose::Serving(_) => create_data_dir(data_dir)?,
+    }
     let key_file = data_dir.join(KEY_FILE);
     let key_source = match settings.encryption_key {
         Some(_) => "ENCRYPTION_KEY".to_owned(),
@@ -84,6 +94,8 @@ pub async fn open_core(purpose: Purpose, settings: Settings) -> Result<Core, Sto
         hashing: settings.hashing,
         mail: MailConfig { transport: settings.transport, sender },
         geo: settings.geo,
+        captcha: settings.captcha,
+        even_time: EVEN_TIME,
         clock: Arc::new(SystemClock),
         random: Arc::new(SystemRandom),
     };
@@ -96,6 +108,7 @@ OpenError::WrongKey if data_dir.join(NEXT_KEY_FILE).exists() => Stop(format!(
             "{key_source} is not the key that this database was set up with; set ENCRYPTION_KEY to that one"
         )),
         OpenError::UrlMissing(url) => Stop::setting("APP_URL", format!("must be set, since this database belongs to {url}")),
+OpenError::NeverServed => elsewhere(),
 OpenError::UrlTaken => Stop::setting("APP_URL", "is already the URL of another site"),
         OpenError::Mail(cause) => Stop(format!("cannot set up SMTP: {cause}; check SMTP_HOST and SMTP_TLS")),
     })

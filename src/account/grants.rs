@@ -2,8 +2,7 @@ use std::convert::Infallible;
 
 use serde::{Deserialize, Serialize};
 
-use crate::Core;
-use crate::database::{Sql, text_column};
+use crate::database::text_column;
 
 /// What an account holds beyond a plain user: `role:NAME` and `permission:NAME`, in order.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -30,12 +29,3 @@ impl Grants {
 }
 
 text_column!(Grants, |grants: &Grants| grants.0.join(" "), Grants::read);
-
-impl Core {
-    pub async fn has_owner(&self) -> crate::Result<bool> {
-        let owners = Sql::across_tenants(
-            "SELECT COUNT(*) FROM account_grants WHERE kind = 'role' AND name = 'agency_owner'",
-        );
-        Ok(owners.one::<(i64,)>(&mut self.database.reader()).await?.0 > 0)
-    }
-}

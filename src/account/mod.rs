@@ -1,5 +1,6 @@
 //! Accounts, and the one check of whether an account may be used.
 
+mod credentials;
 mod grants;
 mod name;
 mod preferences;
@@ -9,6 +10,8 @@ mod tests;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use credentials::replace_password;
+pub use credentials::{change_password, reauthenticate};
 pub use grants::Grants;
 pub use name::Name;
 pub use preferences::{Preferences, change_preferences};
@@ -66,10 +69,17 @@ pub struct Account {
     pub(crate) password_generation: i64,
     #[sqlx(try_from = "Flag")]
     pub(crate) must_reset_password: bool,
+    #[sqlx(try_from = "Flag")]
+    pub(crate) mailbox_waived: bool,
     pub(crate) session_seconds: Option<i64>,
 }
 
 impl Account {
+    /// It holds an admin permission.
+    pub fn must_have_authenticator(&self) -> bool {
+        !self.grants.is_empty()
+    }
+
     /// Whether the account may be used right now. Every request and every step asks this.
     pub(crate) fn admit(&self, now: Timestamp) -> Result<()> {
         match self.state {

@@ -1,5 +1,6 @@
 use super::{Account, Name, store};
 use crate::audit::Action;
+use crate::database::Flag;
 use crate::error::{Fault, Faults};
 use crate::language::Language;
 use crate::session::Session;
@@ -10,6 +11,7 @@ use crate::{Call, Result};
 pub struct Preferences<'a> {
     pub name: Option<&'a str>,
     pub language: Option<&'a str>,
+    pub email_codes: Option<bool>,
 }
 
 pub async fn change_preferences(
@@ -27,17 +29,27 @@ pub async fn change_preferences(
     let after = Account {
         name: name.unwrap_or_else(|| before.name.clone()),
         language: language.unwrap_or(before.language),
+        email_codes: typed.email_codes.unwrap_or(before.email_codes),
         ..before.clone()
     };
-    let changed: Vec<&str> =
-        [("name", after.name != before.name), ("language", after.language != before.language)]
-            .into_iter()
-            .filter_map(|(field, differs)| differs.then_some(field))
-            .collect();
+    let changed: Vec<&str> = [
+        ("name", after.name != before.name),
+        ("language", after.language != before.language),
+        ("email_codes", after.email_codes != before.email_codes),
+    ]
+    .into_iter()
+    .filter_map(|(field, differs)| differs.then_some(field))
+    .collect();
     if changed.is_empty() {
         return Ok(after);
     }
 
+    if after.email_codes != before.email_codes {
+        session.require_fresh_password(call)?;
+        let update =
+            call.sql("UPDATE accounts SET email_codes = $3 WHERE tenant_id = $1 AND id = $2");
+        update.bind(after.id).bind(Flag::from(after.email_codes)).run(&mut tx).await?;
+    }
     store::set_profile(call, &mut tx, after.id, after.name.as_ref(), after.language).await?;
     Action::PreferencesChanged.by(after.id).detail("fields", changed).write(call, &mut tx).await?;
     tx.commit().await?;

@@ -12,7 +12,7 @@ macro_rules! select_account {
         concat!(
             "SELECT a.id, e.email, a.name, a.language, a.state, a.valid_until, a.email_codes,
                     a.created_at, r.address_id, a.password_generation, a.must_reset_password,
-                    a.session_seconds, a.plan,
+                    a.session_seconds, a.plan, a.mailbox_waived,
                     (SELECT COUNT(*) FROM authenticators t
                      WHERE t.tenant_id = a.tenant_id AND t.account_id = a.id) AS has_authenticator,
                     (SELECT COALESCE(string_agg(g.kind || ':' || g.name, ' '), '') FROM account_grants g
@@ -57,12 +57,28 @@ pub(crate) async fn lock(call: &Call, tx: &mut Tx, id: AccountId) -> Result<Acco
     get(call, tx, id).await
 }
 
-pub(crate) async fn insert_unverified(
+pub(crate) async fn lock_by_email(
     call: &Call,
     tx: &mut Tx,
+    email: &Email,
+) -> Result<Option<Account>> {
+    match by_email(call, tx, email).await? {
+        Some(found) => lock(call, tx, found.account.id).await.map(Some),
+        None => Ok(None),
+    }
+}
+
+/// The account with this address, which must be claimed. A new one is unverified.
+pub(crate) async fn lock_or_insert(
+    call: &Call,
+    tx: &mut Tx,
+    email: &Email,
     address: AddressId,
     language: Language,
-) -> Result<AccountId> {
+) -> Result<Account> {
+    if let Some(existing) = lock_by_email(call, tx, email).await? {
+        return Ok(existing);
+    }
     let id = call.core.new_id();
     call.sql(
         "INSERT INTO accounts (tenant_id, id, state, language, created_at, updated_at)
@@ -75,7 +91,7 @@ pub(crate) async fn insert_unverified(
     .run(tx)
     .await?;
     address::relate(call, tx, address, Relation::Primary, id).await?;
-    Ok(id)
+    get(call, tx, id).await
 }
 
 pub(crate) async fn set_profile(
@@ -106,7 +122,8 @@ pub(crate) async fn set_password(
     hash: &PasswordHash,
 ) -> Result<()> {
     call.sql(
-        "UPDATE accounts SET password_hash = $3, password_generation = password_generation + 1
+        "UPDATE accounts SET password_hash = $3, password_generation = password_generation + 1,
+                             must_reset_password = 0
          WHERE tenant_id = $1 AND id = $2",
     )
     .bind(id)

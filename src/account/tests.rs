@@ -46,8 +46,9 @@ async fn preferences_change_what_is_named_and_are_audited() {
     let world = World::new().await;
     let ann = world.member(ANN).await;
     let (call, session) = (ann.call(), ann.session().await.unwrap());
-    let change =
-        |name, language| change_preferences(&call, &session, Preferences { name, language });
+    let change = |name, language| {
+        change_preferences(&call, &session, Preferences { name, language, email_codes: None })
+    };
 
     change(Some("Ann"), None).await.unwrap();
     change(None, Some("de_AT")).await.unwrap();

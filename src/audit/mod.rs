@@ -1,5 +1,8 @@
 //! The audit log. An entry is written in the transaction of the change that it records.
 
+mod events;
+
+pub use events::{Event, recent_events};
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 
@@ -7,7 +10,7 @@ use crate::database::{Json, Tx, text_column};
 use crate::id::{AccountId, AuditId, DeviceId, SessionId, SignInId};
 use crate::{Call, Result};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::EnumString)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::EnumString, strum::EnumIter)]
 #[strum(serialize_all = "snake_case")]
 pub enum Action {
     Registered,
@@ -30,6 +33,18 @@ pub enum Action {
     DeviceRemoved,
     PasswordRehashed,
     PreferencesChanged,
+    LockedOut,
+    ManyWrongCodes,
+    ConfirmationFailed,
+    PasswordChanged,
+    PasswordResetRequested,
+    PasswordReset,
+    AuthenticatorOn,
+    AuthenticatorOff,
+    BackupCodeUsed,
+    BackupCodesRenewed,
+    FirstOwnerCreated,
+    RescueLinkIssued,
 }
 
 text_column!(Action);

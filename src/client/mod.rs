@@ -24,6 +24,7 @@ pub struct Client {
     /// Tells a browser's own unfinished registrations and sign-ins from other browsers'.
     pub browser_token: Option<Token>,
     pub holder: Holder,
+    pub captcha_token: Option<String>,
 }
 
 impl Client {
@@ -45,6 +46,12 @@ pub struct Whereabouts {
 }
 
 impl Whereabouts {
+    /// The place with the IP address, or that alone.
+    pub fn describe(&self, language: Language) -> String {
+        self.place_name(language)
+            .map_or_else(|| self.ip.clone(), |place| format!("{place} ({})", self.ip))
+    }
+
     pub fn place_name(&self, language: Language) -> Option<&str> {
         self.place.as_ref().map(|place| place.name(language))
     }

@@ -15,6 +15,12 @@ pub(crate) struct KnownDevice {
     pub blocked: bool,
 }
 
+impl KnownDevice {
+    pub fn if_trusted(self) -> Option<DeviceId> {
+        self.trusted.then_some(self.id)
+    }
+}
+
 pub(crate) async fn recognise(
     call: &Call,
     from: &mut Reader,

@@ -55,6 +55,9 @@ fn both_languages_have_every_text() {
     for fault in Fault::iter() {
         assert!(english.contains(&fault.into()), "{fault:?}");
     }
+    for action in crate::audit::Action::iter() {
+        assert!(!action.describe(German).starts_with("event-"), "{action}");
+    }
     for key in include_str!("../error.rs").split('"').filter(|text| text.starts_with("error-")) {
         assert!(english.contains(&key), "{key}");
     }
@@ -68,6 +71,7 @@ fn the_required_wording_stands() {
             "You must confirm your registration first. We’ve sent you an email.",
         ),
         (Error::InvalidCredentials, "Email or password is incorrect."),
+        (Error::CaptchaRequired, "Captcha required."),
         (Error::CodeInvalid, "Invalid security code."),
         (Error::Forbidden, "You don’t have permission to perform this action."),
     ] {

@@ -57,10 +57,36 @@ impl Meter<'_> {
     /// Hold the meter before telling whether a guess was right: then parallel guesses get no more
     /// answers than guesses in a row, and right ones need not be counted.
     pub async fn hold(&self, tx: &mut Tx) -> Result<()> {
-        if let Some((_, key)) = self.windows.first() {
-            tx.lock(format!("{}{key:?}", self.call.tenant())).await?;
-        }
+        self.lock(tx).await?;
         self.check(tx).await
+    }
+
+    pub async fn lock(&self, tx: &mut Tx) -> Result<()> {
+        match self.windows.first() {
+            Some((_, key)) => tx.lock(format!("{}{key:?}", self.call.tenant())).await,
+            None => Ok(()),
+        }
+    }
+
+    /// The count in the longest window.
+    pub async fn used(&self, from: &mut Reader) -> Result<usize> {
+        let Some((_, key)) = self.windows.iter().max_by_key(|(rate, _)| rate.per.0) else {
+            return Ok(0);
+        };
+        let select = self.call.sql("SELECT hits FROM rate_limits WHERE tenant_id = $1 AND key_hash = $2 AND resets_at > $3");
+        let hits: Option<(i64,)> = select.bind(key).bind(self.call.now()).optional(from).await?;
+        Ok(hits.map_or(0, |(hits,)| hits.try_into().unwrap_or(usize::MAX)))
+    }
+
+    pub async fn clear(&self, tx: &mut Tx) -> Result<()> {
+        for (_, key) in &self.windows {
+            self.call
+                .sql("DELETE FROM rate_limits WHERE tenant_id = $1 AND key_hash = $2")
+                .bind(key)
+                .run(tx)
+                .await?;
+        }
+        Ok(())
     }
 
     /// Counts one use of a meter that is held.

@@ -7,7 +7,7 @@ use serde::de::DeserializeOwned;
 
 use crate::database::{Json, Reader, Tx};
 use crate::id::AccountId;
-use crate::secret::Token;
+use crate::secret::{Hash, Token};
 use crate::{Call, Error, Result};
 
 /// What a kind of link carries. A token of one kind is unknown to every other.
@@ -27,11 +27,13 @@ pub(crate) async fn issue<P: Payload>(
     tx: &mut Tx,
     link: Link<P>,
     valid_for: Duration,
+    code_hash: Option<Hash>,
 ) -> Result<String> {
     let token = Token::new(call.core.random());
     call.sql(
-        "INSERT INTO links (tenant_id, token_hash, purpose, account_id, payload, created_at, expires_at)
-         VALUES ($1, $2, $3, $4, $5, $6, $7)",
+        "INSERT INTO links (tenant_id, token_hash, purpose, account_id, payload, created_at,
+                            expires_at, code_hash)
+         VALUES ($1, $2, $3, $4, $5, $6, $7, $8)",
     )
     .bind(token.hash())
     .bind(P::PURPOSE)
@@ -39,6 +41,7 @@ pub(crate) async fn issue<P: Payload>(
     .bind(Json(link.payload))
     .bind(call.now())
     .bind(call.now() + valid_for)
+    .bind(code_hash)
     .run(tx)
     .await?;
     Ok(call.site.url.link(P::PAGE, &token))
@@ -98,4 +101,13 @@ pub(crate) async fn spend<P: Payload>(call: &Call, tx: &mut Tx, token: &Token) -
     .run(tx)
     .await?;
     Ok(link)
+}
+
+/// Spends the account's links of every kind.
+pub(crate) async fn void_all(call: &Call, tx: &mut Tx, account: AccountId) -> Result<()> {
+    let update = call.sql(
+        "UPDATE links SET spent_at = $3, payload = NULL
+         WHERE tenant_id = $1 AND account_id = $2 AND spent_at IS NULL",
+    );
+    update.bind(account).bind(call.now()).run(tx).await.map(drop)
 }

@@ -17,8 +17,21 @@ macro_rules! templates {
 }
 
 /// Name, HTML and text.
-const TEMPLATES: &[(&str, &str, &str)] =
-    &templates!("layout", "signature", "verify_address", "already_registered", "welcome", "2fa");
+const TEMPLATES: &[(&str, &str, &str)] = &templates!(
+    "layout",
+    "signature",
+    "verify_address",
+    "already_registered",
+    "welcome",
+    "2fa",
+    "password_reset",
+    "account_locked",
+    "many_wrong_codes",
+    "password_changed",
+    "authenticator_on",
+    "authenticator_off",
+    "backup_code_used"
+);
 
 /// The built-in keys by their full names.
 pub(super) fn keys(language: Language) -> Result<BTreeMap<String, String>> {

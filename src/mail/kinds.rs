@@ -22,6 +22,18 @@ pub(crate) enum Mail {
         valid_for: Duration,
         from: Whereabouts,
     },
+    PasswordReset {
+        url: String,
+        code: ShortCode,
+        valid_for: Duration,
+        code_valid_for: Duration,
+    },
+    AccountLocked(Whereabouts),
+    ManyWrongCodes(Whereabouts),
+    PasswordChanged(Whereabouts),
+    AuthenticatorOn(Whereabouts),
+    AuthenticatorOff(Whereabouts),
+    BackupCodeUsed(Whereabouts),
 }
 
 impl Mail {
@@ -34,18 +46,18 @@ impl Mail {
     pub(super) fn priority(&self) -> i64 {
         match self {
             Self::SignInCode { .. } => 0,
-            Self::VerifyAddress { .. } | Self::AlreadyRegistered => 10,
-            Self::Welcome => 20,
+            Self::VerifyAddress { .. } | Self::AlreadyRegistered | Self::PasswordReset { .. } => 10,
+            _ => 20,
         }
     }
 
     /// After this it is of no use, and is dropped instead of sent.
     pub(super) fn valid_for(&self) -> Option<Duration> {
         match self {
-            Self::VerifyAddress { valid_for, .. } | Self::SignInCode { valid_for, .. } => {
-                Some(*valid_for)
-            }
-            Self::AlreadyRegistered | Self::Welcome => None,
+            Self::VerifyAddress { valid_for, .. }
+            | Self::SignInCode { valid_for, .. }
+            | Self::PasswordReset { valid_for, .. } => Some(*valid_for),
+            _ => None,
         }
     }
 
@@ -54,6 +66,17 @@ impl Mail {
         match self {
             Self::VerifyAddress { url, .. } => values.set("verify_url", url),
             Self::AlreadyRegistered | Self::Welcome => {}
+            Self::PasswordReset { url, code, code_valid_for, .. } => {
+                values.set("reset_url", url);
+                values.set("code", code.expose());
+                values.set("code_valid_for", language.duration(code_valid_for));
+            }
+            Self::AccountLocked(from)
+            | Self::ManyWrongCodes(from)
+            | Self::PasswordChanged(from)
+            | Self::AuthenticatorOn(from)
+            | Self::AuthenticatorOff(from)
+            | Self::BackupCodeUsed(from) => describe(&mut values, &from, language),
             Self::SignInCode { code, from, .. } => {
                 values.set("code", code.expose());
                 describe(&mut values, &from, language);
@@ -68,8 +91,5 @@ fn describe(values: &mut Values, from: &Whereabouts, language: Language) {
     values.set("ip", ip);
     values.set("device", from.user_agent.describe(language));
     values.set("location", place.unwrap_or(ip));
-    values.set(
-        "location_and_ip",
-        place.map_or_else(|| ip.clone(), |place| format!("{place} ({ip})")),
-    );
+    values.set("location_and_ip", from.describe(language));
 }

@@ -96,6 +96,8 @@ fn add_site_values(core: &Core, site: &Site, language: Language, values: &mut Va
     values.set("site_url", site.url.to_string());
     values.set("login_url", format!("{}/login", site.url));
     values.set("account_url", format!("{}/account", site.url));
+    values.set("security_url", format!("{}/account/security", site.url));
+    values.set("forgot_url", format!("{}/forgot-password", site.url));
     values.set("accent", site.accent.to_string());
     values.set("accent_text", site.accent.text_colour());
     values.set("sender_email", sender.address.to_string());

@@ -1,13 +1,11 @@
-//! Hashing off the async threads, a fixed number at a time, which caps its memory.
+//! Hashing and verifying, on a pool of its own.
 
 use std::num::NonZeroUsize;
 use std::sync::Arc;
 
-use tokio::sync::Semaphore;
-
-use super::{Cost, Kernel, Password, PasswordHash};
+use super::{Cost, Kernel, Password, PasswordHash, Pool};
+use crate::Result;
 use crate::random::Random;
-use crate::{Error, Result};
 
 const SALT_BYTES: usize = 16;
 
@@ -35,21 +33,19 @@ pub(crate) enum Verdict {
 
 pub(crate) struct Hasher {
     config: HashingConfig,
-    workers: Arc<Semaphore>,
-    places: Semaphore,
+    pub(super) pool: Pool,
     random: Arc<dyn Random>,
 }
 
 impl Hasher {
     pub fn new(config: HashingConfig, random: Arc<dyn Random>) -> Self {
-        let workers = Arc::new(Semaphore::new(config.workers));
-        Self { config, workers, places: Semaphore::new(config.workers + config.queue), random }
+        Self { config, pool: Pool::new(config.workers, config.queue), random }
     }
 
     pub async fn hash(&self, password: &Password) -> Result<PasswordHash> {
         let HashingConfig { kernel, cost, .. } = self.config;
         let (password, salt) = (password.clone(), self.random.bytes::<SALT_BYTES>());
-        self.run(move || kernel.hash(&password, &salt, cost)).await
+        self.pool.run(move || kernel.hash(&password, &salt, cost)).await
     }
 
     /// With no stored hash it does the same work, so that timing does not tell who has an account.
@@ -60,38 +56,23 @@ impl Hasher {
     ) -> Result<Verdict> {
         let HashingConfig { kernel, cost, .. } = self.config;
         let (password, salt) = (password.clone(), self.random.bytes::<SALT_BYTES>());
-        self.run(move || {
-            let Some(stored) = stored else {
-                return kernel.hash(&password, &salt, cost).map(|_| Verdict::Wrong);
-            };
-            if kernel.verify(&password, &stored)? {
-                let outdated = stored.argon2id_cost() != Some(cost);
-                return Ok(Verdict::Right(
-                    outdated.then(|| kernel.hash(&password, &salt, cost)).transpose()?,
-                ));
-            }
-            // A cheaper old hash would answer sooner than an unknown address.
-            if let Some(rest) = cost.beyond(stored.argon2id_cost()) {
-                kernel.hash(&password, &salt, rest)?;
-            }
-            Ok(Verdict::Wrong)
-        })
-        .await
-    }
-
-    pub(super) async fn run<T: Send + 'static>(
-        &self,
-        work: impl FnOnce() -> Result<T> + Send + 'static,
-    ) -> Result<T> {
-        let full = |_| Error::Unavailable("the hashing queue is full".to_owned());
-        let _place = self.places.try_acquire().map_err(full)?;
-        let worker = self.workers.clone().acquire_owned().await.map_err(Error::internal)?;
-        tokio::task::spawn_blocking(move || {
-            // Held here, so that it stays taken even if the caller has gone away.
-            let _worker = worker;
-            work()
-        })
-        .await
-        .map_err(Error::internal)?
+        self.pool
+            .run(move || {
+                let Some(stored) = stored else {
+                    return kernel.hash(&password, &salt, cost).map(|_| Verdict::Wrong);
+                };
+                if kernel.verify(&password, &stored)? {
+                    let outdated = stored.argon2id_cost() != Some(cost);
+                    return Ok(Verdict::Right(
+                        outdated.then(|| kernel.hash(&password, &salt, cost)).transpose()?,
+                    ));
+                }
+                // A cheaper old hash would answer sooner than an unknown address.
+                if let Some(rest) = cost.beyond(stored.argon2id_cost()) {
+                    kernel.hash(&password, &salt, rest)?;
+                }
+                Ok(Verdict::Wrong)
+            })
+            .await
     }
 }

@@ -2,7 +2,9 @@
 
 mod hasher;
 mod kernel;
+mod pool;
 mod rules;
+mod strength;
 #[cfg(test)]
 mod tests;
 
@@ -10,4 +12,6 @@ pub use hasher::HashingConfig;
 pub(crate) use hasher::{Hasher, Verdict};
 pub(crate) use kernel::PasswordHash;
 pub use kernel::{Cost, Kernel};
+pub(crate) use pool::Pool;
 pub(crate) use rules::Password;
+pub use strength::{Strength, strength};

@@ -64,7 +64,7 @@ async fn a_full_queue_refuses_at_once() {
     let hasher = Hasher::new(config, Arc::new(SystemRandom));
     let password = Password::typed(PASSWORD).unwrap();
     let (release, released) = std::sync::mpsc::channel();
-    let (busy, refused) = tokio::join!(biased; hasher.run(move || Ok(released.recv())), async {
+    let (busy, refused) = tokio::join!(biased; hasher.pool.run(move || Ok(released.recv())), async {
         let refused = hasher.hash(&password).await;
         release.send(()).unwrap();
         refused
@@ -100,4 +100,17 @@ fn a_cheaper_old_hash_is_padded_up_to_todays_work() {
         [today.beyond(Some(today)), today.beyond(Some(Cost { passes: 4, ..today }))],
         [None, None]
     );
+}
+
+#[tokio::test]
+async fn the_meter_sees_through_patterns() {
+    let call = World::new().await.browser().call();
+    for (typed, expected) in [
+        ("basketball", Strength::Refused(Fault::PasswordLeaked)),
+        ("abcabcabcabcabcabc", Strength::Weak),
+        ("P@ssword2026", Strength::Weak),
+        (PASSWORD, Strength::Strong),
+    ] {
+        assert_eq!(strength(&call, typed).await, Ok(expected), "{typed}");
+    }
 }

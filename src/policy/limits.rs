@@ -36,6 +36,10 @@ macro_rules! limits {
         }
 
         impl Limits {
+            pub(super) fn rates_mut(&mut self) -> impl Iterator<Item = &mut Rate> {
+                [$(&mut self.$field),+].into_iter().flatten()
+            }
+
             /// The limit's name in the policy, and the rates that all have to hold.
             pub(crate) fn get(&self, limit: Limit) -> (&'static str, &[Rate]) {
                 match limit {
@@ -50,6 +54,15 @@ macro_rules! limits {
 limits! {
     SignInPerIp sign_in_per_ip: 60 in Span::minutes(1);
     FailedSignInPerIp failed_sign_in_per_ip: 5 in Span::minutes(1), 10 in Span::minutes(15);
+    FailedSignInPerCounter failed_sign_in_per_counter: 5 in Span::minutes(15);
+    WrongPasswordSignedInPerAccount wrong_password_signed_in_per_account: 5 in Span::minutes(15);
+    ForgotPasswordPerIp forgot_password_per_ip: 20 in Span::hours(1);
+    ForgotPasswordPerAddress forgot_password_per_address: 3 in Span::hours(1);
+    FailedResetPerIp failed_reset_per_ip: 5 in Span::minutes(15);
+    WrongResetCodePerAddress wrong_reset_code_per_address: 10 in Span::hours(24);
+    AuthenticatorSetupPerAccount authenticator_setup_per_account: 3 in Span::hours(1);
+    AuthenticatorOffPerAccount authenticator_off_per_account: 3 in Span::hours(1);
+    BackupCodesPerAccount backup_codes_per_account: 3 in Span::hours(1);
     RegistrationPerIp registration_per_ip: 5 in Span::hours(1);
     ResentVerificationPerIp resent_verification_per_ip: 20 in Span::hours(1);
     ResentVerificationPerAddress resent_verification_per_address: 3 in Span::hours(24);

@@ -1,5 +1,6 @@
 //! Lifetimes and limits: the defaults, changed by `POLICY_FILE`, changed by each tenant.
 
+mod guessing;
 mod limits;
 #[cfg(test)]
 mod tests;
@@ -10,6 +11,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+pub use guessing::Guessing;
 pub use limits::{Limit, Limits, Rate};
 
 const DAY: u64 = 24;
@@ -22,6 +24,7 @@ pub struct Policy {
     pub bind_refresh_tokens: bool,
     pub lifetimes: Lifetimes,
     pub tries: Tries,
+    pub guessing: Guessing,
     pub limits: Limits,
 }
 
@@ -32,6 +35,7 @@ impl Default for Policy {
             bind_refresh_tokens: true,
             lifetimes: Lifetimes::default(),
             tries: Tries::default(),
+            guessing: Guessing::default(),
             limits: Limits::default(),
         }
     }
@@ -49,6 +53,10 @@ pub enum Registration {
 #[serde(default, deny_unknown_fields)]
 pub struct Lifetimes {
     pub verification_link: Span,
+    pub reset_link: Span,
+    pub reset_code: Span,
+    /// How long a typed password allows sensitive changes.
+    pub fresh_password: Span,
     pub sign_in_step: Span,
     pub approval: Span,
     pub session: Span,
@@ -70,6 +78,9 @@ impl Default for Lifetimes {
     fn default() -> Self {
         Self {
             verification_link: Span::hours(24),
+            reset_link: Span::hours(1),
+            reset_code: Span::minutes(15),
+            fresh_password: Span::minutes(10),
             sign_in_step: Span::minutes(5),
             approval: Span::minutes(30),
             session: Span::hours(7 * DAY),
@@ -88,11 +99,15 @@ impl Default for Lifetimes {
 #[serde(default, deny_unknown_fields)]
 pub struct Tries {
     pub email_code: NonZeroU32,
+    pub reset_code: NonZeroU32,
 }
 
 impl Default for Tries {
     fn default() -> Self {
-        Self { email_code: const { NonZeroU32::new(3).unwrap() } }
+        Self {
+            email_code: const { NonZeroU32::new(3).unwrap() },
+            reset_code: const { NonZeroU32::new(5).unwrap() },
+        }
     }
 }
 
@@ -137,6 +152,14 @@ impl Policy {
             let before = error.span().and_then(|span| source.get(..span.start)).unwrap_or("");
             format!("line {}: {}", before.matches('\n').count() + 1, error.message().trim())
         })
+    }
+
+    pub(crate) fn with_halved_limits(&self) -> Self {
+        let mut halved = self.clone();
+        for rate in halved.limits.rates_mut() {
+            rate.max = NonZeroU32::new(rate.max.get() / 2).unwrap_or(NonZeroU32::MIN);
+        }
+        halved
     }
 
     /// This policy with the values that `changes` names replaced.

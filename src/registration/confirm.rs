@@ -10,7 +10,7 @@ use crate::policy::Limit;
 use crate::secret::Token;
 use crate::sign_in::{self, Outcome};
 use crate::tenant::Landing;
-use crate::{Call, Error, Result};
+use crate::{Call, Error, Result, guessing};
 
 /// What a link's page shows.
 #[derive(Debug)]
@@ -60,12 +60,13 @@ pub async fn confirm(call: &Call, token: &Token, answer: PasswordAnswer<'_>) -> 
     store::set_password(call, &mut tx, id, &password_hash).await?;
     store::set_profile(call, &mut tx, id, signup.name.as_ref(), signup.language).await?;
     store::mark_verified(call, &mut tx, id).await?;
+    guessing::forgive(call, &mut tx, &account.email).await?;
     let account = store::get(call, &mut tx, id).await?;
     Action::EmailVerified.by(id).write(call, &mut tx).await?;
     mail::enqueue(call, &mut tx, &account, Mail::Welcome).await?;
 
     let sign_in = if signup.is_from(call) {
-        Some(sign_in::after_registration(call, tx, &account).await?)
+        Some(sign_in::after_registration(call, tx, &account, signup.typed_at).await?)
     } else {
         tx.commit().await?;
         None

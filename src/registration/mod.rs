@@ -18,6 +18,7 @@ pub(crate) use resend::remind;
 pub use resend::resend_link;
 
 use crate::account::{Account, Name};
+use crate::clock::Timestamp;
 use crate::database::Tx;
 use crate::language::Language;
 use crate::link::{self, Link};
@@ -46,6 +47,8 @@ struct Signup {
     language: Language,
     /// The browser that knows the password.
     browser: Option<Hash>,
+    /// When that browser typed it.
+    typed_at: Option<Timestamp>,
     landing: Option<Landing>,
 }
 
@@ -62,7 +65,8 @@ impl Signup {
     async fn mail(self, call: &Call, tx: &mut Tx, account: &Account) -> Result<()> {
         let valid_for = call.policy().lifetimes.verification_link.0;
         let url =
-            link::issue(call, tx, Link { account: account.id, payload: self }, valid_for).await?;
+            link::issue(call, tx, Link { account: account.id, payload: self }, valid_for, None)
+                .await?;
         mail::enqueue(call, tx, account, Mail::VerifyAddress { url, valid_for }).await
     }
 }

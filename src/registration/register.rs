@@ -2,6 +2,7 @@ use super::{Signup, this_browser};
 use crate::account::{Name, State, store};
 use crate::address::{self, Email};
 use crate::audit::Action;
+use crate::captcha::Purpose;
 use crate::error::{Fault, Faults};
 use crate::language::Language;
 use crate::mail::{self, Mail};
@@ -39,39 +40,42 @@ pub async fn register(call: &Call, form: Form<'_>) -> Result<Email> {
         return Err(faults.into());
     };
 
+    call.meter_per_ip(Limit::RegistrationPerIp).check(&mut call.reader()).await?;
+    let call = &call.past_captcha(Purpose::Register).await?;
     call.meter_per_ip(Limit::RegistrationPerIp).take_now().await?;
-    let password_hash = call.core.hasher.hash(&password).await?;
-
-    let mut tx = call.begin().await?;
-    let address = address::claim(call, &mut tx, &email).await?;
-    let id = match store::by_email(call, &mut tx, &email).await? {
-        Some(existing) => existing.account.id,
-        None => store::insert_unverified(call, &mut tx, address, language).await?,
+    let password_hash = Some(call.core.hasher.hash(&password).await?);
+    let signup = Signup {
+        password_hash,
+        name,
+        language,
+        browser: this_browser(call),
+        typed_at: Some(call.now()),
+        landing: form.landing,
     };
-    let mut account = store::lock(call, &mut tx, id).await?;
-    let mails = call.meter(Limit::RegistrationMailPerAddress, email.as_str());
-    let may_mail = mails.try_take(&mut tx).await?;
+    call.core.evenly(record(call, &email, signup)).await?;
+    Ok(email)
+}
+
+async fn record(call: &Call, email: &Email, signup: Signup) -> Result<()> {
+    let mut tx = call.begin().await?;
+    let address = address::claim(call, &mut tx, email).await?;
+    let mut account = store::lock_or_insert(call, &mut tx, email, address, signup.language).await?;
+    let may_mail =
+        call.meter(Limit::RegistrationMailPerAddress, email.as_str()).try_take(&mut tx).await?;
 
     if account.state != State::Unverified {
-        Action::RegistrationRepeated.about(Some(id)).write(call, &mut tx).await?;
+        Action::RegistrationRepeated.about(Some(account.id)).write(call, &mut tx).await?;
         if may_mail {
             mail::enqueue(call, &mut tx, &account, Mail::AlreadyRegistered).await?;
         }
-    } else if may_mail {
+    } else if may_mail && let Some(hash) = &signup.password_hash {
         // Until a link is followed, these only serve to say "confirm first" and to resend.
-        store::set_password(call, &mut tx, id, &password_hash).await?;
-        store::set_profile(call, &mut tx, id, name.as_ref(), language).await?;
-        account.language = language;
-        Action::Registered.about(Some(id)).write(call, &mut tx).await?;
-        let signup = Signup {
-            password_hash: Some(password_hash),
-            name,
-            language,
-            browser: this_browser(call),
-            landing: form.landing,
-        };
+        store::set_password(call, &mut tx, account.id, hash).await?;
+        store::set_profile(call, &mut tx, account.id, signup.name.as_ref(), signup.language)
+            .await?;
+        account.language = signup.language;
+        Action::Registered.about(Some(account.id)).write(call, &mut tx).await?;
         signup.mail(call, &mut tx, &account).await?;
     }
-    tx.commit().await?;
-    Ok(email)
+    tx.commit().await
 }

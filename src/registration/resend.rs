@@ -13,8 +13,13 @@ pub async fn resend_link(call: &Call, typed: &str) -> Result<Email> {
     call.meter_per_ip(Limit::ResentVerificationPerIp).take_now().await?;
     call.meter(Limit::ResentVerificationPerAddress, email.as_str()).take_now().await?;
 
+    call.core.evenly(resend_if_unverified(call, &email)).await?;
+    Ok(email)
+}
+
+async fn resend_if_unverified(call: &Call, email: &Email) -> Result<()> {
     let mut tx = call.begin().await?;
-    if let Some(found) = store::by_email(call, &mut tx, &email).await? {
+    if let Some(found) = store::by_email(call, &mut tx, email).await? {
         let account = store::lock(call, &mut tx, found.account.id).await?;
         if account.state == State::Unverified {
             let own = own_signup(call, &mut tx, &account).await?;
@@ -22,8 +27,7 @@ pub async fn resend_link(call: &Call, typed: &str) -> Result<Email> {
             send(call, &mut tx, &account, signup).await?;
         }
     }
-    tx.commit().await?;
-    Ok(email)
+    tx.commit().await
 }
 
 /// Mails a new link to an unverified account whose password has just been typed.
@@ -40,6 +44,7 @@ pub(crate) async fn remind(
     }
     let signup = Signup {
         browser: this_browser(call),
+        typed_at: Some(call.now()),
         landing: own_signup(call, tx, account).await?.and_then(|own| own.landing),
         ..latest_signup(account, Some(password_hash))
     };
@@ -54,7 +59,7 @@ async fn own_signup(call: &Call, tx: &mut Tx, account: &Account) -> Result<Optio
 
 fn latest_signup(account: &Account, password_hash: Option<PasswordHash>) -> Signup {
     let (name, language) = (account.name.clone(), account.language);
-    Signup { password_hash, name, language, browser: None, landing: None }
+    Signup { password_hash, name, language, browser: None, typed_at: None, landing: None }
 }
 
 async fn send(call: &Call, tx: &mut Tx, account: &Account, signup: Signup) -> Result<()> {

@@ -16,7 +16,8 @@ macro_rules! select_live_session {
     ($condition:literal) => {
         concat!(
             select_account!(
-                ", s.id AS session_id, s.device_id, s.proofs, s.expires_at, s.last_seen_at",
+                ", s.id AS session_id, s.device_id, s.proofs, s.expires_at, s.last_seen_at,
+                   s.password_typed_at",
                 "JOIN sessions s ON s.tenant_id = a.tenant_id AND s.account_id = a.id
                  JOIN devices d ON d.tenant_id = s.tenant_id AND d.id = s.device_id
                  WHERE s.tenant_id = $1 AND s.ended_at IS NULL AND d.blocked_at IS NULL AND "

@@ -20,7 +20,7 @@ use crate::clock::Timestamp;
 use crate::database::Tx;
 use crate::id::{DeviceId, SessionId};
 use crate::sign_in::Proofs;
-use crate::{Call, Result};
+use crate::{Call, Error, Result};
 
 /// A session that was live, with an account that was admitted, when the request arrived.
 #[derive(Clone, Debug, Serialize, Deserialize, sqlx::FromRow)]
@@ -31,6 +31,7 @@ pub struct Session {
     pub proofs: Proofs,
     pub expires_at: Timestamp,
     last_seen_at: Timestamp,
+    password_typed_at: Option<Timestamp>,
     #[sqlx(flatten)]
     pub account: Account,
 }
@@ -38,12 +39,25 @@ pub struct Session {
 impl Session {
     /// The roles that count here: those beyond `user` only if the authenticator was passed.
     pub fn roles(&self) -> impl Iterator<Item = &str> {
-        let granted = self.account.grants.roles().filter(|_| self.proofs.authenticator);
+        let granted = self.account.grants.roles().filter(|_| self.may_use_grants());
         std::iter::once("user").chain(granted)
     }
 
     pub fn permissions(&self) -> impl Iterator<Item = &str> {
-        self.account.grants.permissions().filter(|_| self.proofs.authenticator)
+        self.account.grants.permissions().filter(|_| self.may_use_grants())
+    }
+
+    fn may_use_grants(&self) -> bool {
+        self.proofs.authenticator && self.account.has_authenticator
+    }
+
+    /// Sensitive changes need a password that was typed in the last few minutes.
+    pub fn require_fresh_password(&self, call: &Call) -> Result<()> {
+        let lasts = call.policy().lifetimes.fresh_password.0;
+        self.password_typed_at
+            .filter(|&at| at + lasts > call.now())
+            .map(drop)
+            .ok_or(Error::ReauthRequired)
     }
 
     /// Begins a change in this session's name. It looks again under the account's lock, so a
@@ -54,4 +68,20 @@ impl Session {
         let account = live(call, &mut tx, self.id).await?.account;
         Ok((tx, account))
     }
+}
+
+pub(crate) async fn note_password_typed(call: &Call, tx: &mut Tx, session: &Session) -> Result<()> {
+    let update =
+        call.sql("UPDATE sessions SET password_typed_at = $3 WHERE tenant_id = $1 AND id = $2");
+    update.bind(session.id).bind(call.now()).run(tx).await.map(drop)
+}
+
+pub(crate) async fn note_proofs(
+    call: &Call,
+    tx: &mut Tx,
+    session: &Session,
+    proofs: Proofs,
+) -> Result<()> {
+    let update = call.sql("UPDATE sessions SET proofs = $3 WHERE tenant_id = $1 AND id = $2");
+    update.bind(session.id).bind(proofs).run(tx).await.map(drop)
 }

@@ -104,7 +104,7 @@ async fn a_role_counts_only_once_the_authenticator_was_passed() {
     }
     let mut session = ann.session().await.unwrap();
     assert_eq!(session.roles().chain(session.permissions()).collect::<Vec<_>>(), ["user"]);
-    session.proofs.authenticator = true;
+    (session.proofs.authenticator, session.account.has_authenticator) = (true, true);
     assert_eq!(session.roles().collect::<Vec<_>>(), ["user", "admin", "support"]);
     assert_eq!(session.permissions().collect::<Vec<_>>(), ["users:unlock"]);
 }

@@ -43,9 +43,10 @@ pub(super) async fn advance(
     }
     let situation = Situation {
         has_authenticator: account.has_authenticator,
-        is_staff: !account.grants.is_empty(),
+        is_staff: account.must_have_authenticator(),
         email_codes: account.email_codes,
-        device_trusted: device.as_ref().is_some_and(|device| device.trusted),
+        device_trusted: account.mailbox_waived
+            || device.as_ref().is_some_and(|device| device.trusted),
         scrutiny: Scrutiny::default(),
     };
     let outcome = match next_step(situation, attempt.proofs) {
@@ -58,16 +59,42 @@ pub(super) async fn advance(
 
 /// Signs in the browser that registered and has just followed its link. It chose the password
 /// and has proven the mailbox, so it is trusted.
-pub(crate) async fn after_registration(call: &Call, tx: Tx, account: &Account) -> Result<Outcome> {
-    if let Err(refusal) = account.admit(call.now()) {
-        return refuse(call, tx, Some(account.id), refusal).await;
-    }
+pub(crate) async fn after_registration(
+    call: &Call,
+    tx: Tx,
+    account: &Account,
+    password_typed_at: Option<Timestamp>,
+) -> Result<Outcome> {
     let attempt = Attempt {
         proofs: Proofs { mailbox: true, ..Proofs::default() },
         wishes: Wishes { trust_device: true, ..Wishes::default() },
+        password_typed_at,
         ..Attempt::new(call, account)
     };
-    advance(call, tx, attempt, account).await
+    admit_and_advance(call, tx, attempt, account).await
+}
+
+/// Goes on after a link from the server's console has set the password. Like a backup code, it
+/// stands in for the authenticator, and forces a new one.
+pub(crate) async fn after_console_link(call: &Call, tx: Tx, account: &Account) -> Result<Outcome> {
+    let attempt = Attempt {
+        proofs: Proofs { backup_code: true, mailbox: true, approval: true, authenticator: false },
+        password_typed_at: Some(call.now()),
+        ..Attempt::new(call, account)
+    };
+    admit_and_advance(call, tx, attempt, account).await
+}
+
+async fn admit_and_advance(
+    call: &Call,
+    tx: Tx,
+    attempt: Attempt,
+    account: &Account,
+) -> Result<Outcome> {
+    match account.admit(call.now()) {
+        Ok(()) => advance(call, tx, attempt, account).await,
+        Err(refusal) => refuse(call, tx, Some(account.id), refusal).await,
+    }
 }
 
 /// Records a failed sign-in, commits, and refuses.

@@ -11,6 +11,7 @@ use crate::address::Email;
 use crate::clock::Timestamp;
 use crate::database::{Reader, Tx, json_column, text_column};
 use crate::device::{self, KnownDevice};
+use crate::guessing::{CodeGuard, Counter};
 use crate::id::{AccountId, SignInId};
 use crate::secret::{Hash, Token};
 use crate::{Call, Error, Result};
@@ -77,7 +78,6 @@ pub(super) struct Attempt {
     pub state: State,
     pub proofs: Proofs,
     pub wishes: Wishes,
-    /// `None` after a registration's link.
     pub password_typed_at: Option<Timestamp>,
     pub wrong_codes: i64,
     pub device_token_hash: Option<Hash>,
@@ -88,7 +88,11 @@ pub(super) struct Attempt {
 pub struct Waiting {
     pub step: Step,
     pub email: Email,
+    /// For a mailed code.
     pub tries_left: u32,
+    pub needs_captcha: bool,
+    /// The set-up replaces an authenticator that was lost.
+    pub is_replacing: bool,
 }
 
 /// The step that the attempt with this token waits for; `None` if it has ended in a session.
@@ -102,7 +106,20 @@ pub async fn waiting(call: &Call, token: &Token) -> Result<Option<Waiting>> {
     };
     let account = account::store::get(call, reader, attempt.account_id).await?;
     account.admit(call.now())?;
-    Ok(Some(Waiting { step, email: account.email, tries_left: attempt.tries_left(call) }))
+    let guard = CodeGuard::for_authenticator(call, &attempt.counter(call, reader, &account).await?);
+    Ok(Some(Waiting {
+        step,
+        tries_left: attempt.tries_left(call),
+        needs_captcha: step == Step::Totp && guard.needs_captcha(reader).await?,
+        is_replacing: account.has_authenticator,
+        email: account.email,
+    }))
+}
+
+/// Fails the account's attempts that are under way.
+pub(crate) async fn end_attempts(call: &Call, tx: &mut Tx, account: AccountId) -> Result<()> {
+    let update = call.sql("UPDATE sign_ins SET state = $3 WHERE tenant_id = $1 AND account_id = $2 AND state NOT IN ($3, $4)");
+    update.bind(account).bind(State::Failed).bind(State::Done).run(tx).await.map(drop)
 }
 
 impl Attempt {
@@ -165,7 +182,7 @@ impl Attempt {
         }
     }
 
-    async fn by_token(call: &Call, from: &mut Reader, token: &Token) -> Result<Self> {
+    pub async fn by_token(call: &Call, from: &mut Reader, token: &Token) -> Result<Self> {
         call.sql(select_attempt!("token_hash = $4"))
             .bind(call.site.id)
             .bind(call.now())
@@ -185,15 +202,20 @@ impl Attempt {
         call.policy().tries.email_code.get().saturating_sub(used)
     }
 
-    pub async fn device(&self, call: &Call, tx: &mut Tx) -> Result<Option<KnownDevice>> {
-        device::recognise(call, tx, self.account_id, self.device_token_hash.as_ref()).await
+    pub async fn device(&self, call: &Call, from: &mut Reader) -> Result<Option<KnownDevice>> {
+        device::recognise(call, from, self.account_id, self.device_token_hash.as_ref()).await
     }
 
-    /// Whom limits on guessing count: each trusted device alone, and all others together. So a
-    /// stranger cannot use up the owner's tries.
-    pub async fn counter(&self, call: &Call, tx: &mut Tx) -> Result<String> {
-        let trusted = self.device(call, tx).await?.filter(|device| device.trusted);
-        Ok(trusted.map_or_else(|| self.account_id.to_string(), |device| device.id.to_string()))
+    pub async fn counter(
+        &self,
+        call: &Call,
+        from: &mut Reader,
+        account: &Account,
+    ) -> Result<Counter> {
+        Ok(Counter::new(
+            &account.email,
+            self.device(call, from).await?.and_then(KnownDevice::if_trusted),
+        ))
     }
 
     pub async fn save(&self, call: &Call, tx: &mut Tx) -> Result<()> {

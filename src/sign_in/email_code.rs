@@ -2,28 +2,21 @@
 
 use super::advance::{advance, refuse};
 use super::attempt::{Attempt, State};
+use super::code::Answer;
 use super::{Outcome, Step};
-use crate::account::{Account, Name};
+use crate::account::Account;
 use crate::audit::Action;
 use crate::database::Tx;
+use crate::guessing::CodeGuard;
 use crate::mail::{self, Mail};
 use crate::policy::Limit;
 use crate::secret::{Hash, ShortCode, Token};
 use crate::{Call, Error, Result};
 
-/// The code's form, as typed.
-pub struct CodeAnswer<'a> {
-    pub code: &'a str,
-    pub trust_device: bool,
-    pub device_name: &'a str,
-}
-
-pub async fn with_email_code(call: &Call, token: &Token, typed: CodeAnswer<'_>) -> Result<Outcome> {
-    let code = ShortCode::parse(typed.code).map_err(|fault| fault.at("code"))?;
-    let device_name = Name::parse(typed.device_name).map_err(|fault| fault.at("deviceName"))?;
+pub(super) async fn with_email_code(call: &Call, token: &Token, answer: Answer) -> Result<Outcome> {
     let (mut tx, mut attempt, account) = Attempt::resume(call, token, Step::EmailCode).await?;
-    let wrong_codes = call.meter(Limit::WrongCodePerCounter, attempt.counter(call, &mut tx).await?);
-    wrong_codes.hold(&mut tx).await?;
+    let guard = CodeGuard::for_mailed_code(call, &attempt.counter(call, &mut tx, &account).await?);
+    guard.check(&mut tx).await?;
 
     let matches = call
         .sql(
@@ -31,12 +24,11 @@ pub async fn with_email_code(call: &Call, token: &Token, typed: CodeAnswer<'_>) 
              WHERE tenant_id = $1 AND sign_in_id = $2 AND code_hash = $3 AND expires_at > $4",
         )
         .bind(attempt.id)
-        .bind(hash(call, &attempt, &code))
+        .bind(hash(call, &attempt, &answer.code))
         .bind(call.now())
         .run(&mut tx)
         .await?;
-    if matches == 0 {
-        wrong_codes.count(&mut tx).await?;
+    if !guard.record(&mut tx, &account, matches > 0).await? {
         attempt.wrong_codes += 1;
         if attempt.tries_left(call) == 0 {
             attempt.state = State::Failed;
@@ -46,8 +38,7 @@ pub async fn with_email_code(call: &Call, token: &Token, typed: CodeAnswer<'_>) 
     }
 
     attempt.proofs.mailbox = true;
-    attempt.wishes.trust_device = typed.trust_device;
-    attempt.wishes.device_name = device_name;
+    answer.apply_to(&mut attempt);
     advance(call, tx, attempt, &account).await
 }
 
@@ -68,7 +59,9 @@ pub(super) async fn send(
     attempt: &Attempt,
     account: &Account,
 ) -> Result<()> {
-    call.meter(Limit::CodeMailPerCounter, attempt.counter(call, tx).await?).take(tx).await?;
+    call.meter(Limit::CodeMailPerCounter, attempt.counter(call, tx, account).await?)
+        .take(tx)
+        .await?;
     let code = ShortCode::new(call.core.random());
     call.sql(
         "INSERT INTO sign_in_codes (tenant_id, sign_in_id, code_hash, expires_at)

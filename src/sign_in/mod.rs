@@ -5,15 +5,20 @@
 
 mod advance;
 mod attempt;
+mod authenticator;
+mod code;
 mod email_code;
 mod password;
 mod rules;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use advance::after_registration;
 pub use advance::{Outcome, Passage};
+pub(crate) use advance::{after_console_link, after_registration};
+pub(crate) use attempt::end_attempts;
 pub use attempt::{Waiting, waiting};
-pub use email_code::{CodeAnswer, resend_email_code, with_email_code};
-pub use password::{Credentials, with_password};
+pub use authenticator::{begin_setup, finish_setup, with_backup_code};
+pub use code::{CodeAnswer, with_code};
+pub use email_code::resend_email_code;
+pub use password::{Credentials, needs_captcha, with_password};
 pub use rules::{Proofs, Step};

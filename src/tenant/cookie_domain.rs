@@ -13,7 +13,7 @@ impl CookieDomain {
     /// Whether a browser sends the domain's cookies to `host`, which has no port.
     pub fn covers(&self, host: &str) -> bool {
         match (&self.0, Host::parse(host)) {
-            (Host::Domain(domain), Ok(Host::Domain(host))) => host
+            (Host::Domain(domain), Ok(Host::Domain(host))) if self.attribute().is_some() => host
                 .strip_suffix(domain.as_str())
                 .is_some_and(|rest| rest.is_empty() || rest.ends_with('.')),
             (own, other) => other.is_ok_and(|other| other == *own),

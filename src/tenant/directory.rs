@@ -9,10 +9,12 @@ use url::Url;
 
 use super::{Accent, CookieDomain, Site, SiteUrl};
 use crate::address::Email;
+use crate::captcha::CaptchaKeys;
 use crate::database::{Json, Sql};
 use crate::id::{SiteId, TenantId};
 use crate::language::Language;
 use crate::policy::Policy;
+use crate::secret::Sealed;
 use crate::{Core, Error, Result};
 
 pub(crate) struct Directory {
@@ -41,6 +43,8 @@ struct SiteRow {
     cookie_domain: Option<CookieDomain>,
     allowed_origins: Json<Vec<SiteUrl>>,
     return_urls: Json<Vec<Url>>,
+    captcha_site_key: Option<String>,
+    captcha_secret_sealed: Option<Sealed>,
     policy: Json<serde_json::Value>,
 }
 
@@ -88,7 +92,7 @@ impl Core {
         let rows: Vec<SiteRow> = Sql::across_tenants(
             "SELECT s.id, s.tenant_id, s.url, s.name, s.logo_url, s.accent, s.language,
                     s.sender_name, s.sender_email, s.cookie_domain, s.allowed_origins,
-                    s.return_urls, t.policy
+                    s.return_urls, s.captcha_site_key, s.captcha_secret_sealed, t.policy
              FROM sites s JOIN tenants t ON t.id = s.tenant_id
              ORDER BY s.is_first DESC, s.id",
         )
@@ -110,7 +114,15 @@ impl Core {
                 }
             };
             policies.insert(row.tenant_id, policy.clone());
+            // A secret that does not open is sent as an empty one, which Turnstile refuses.
+            let context = format!("captcha secret {}", row.id);
+            let secret =
+                row.captcha_secret_sealed.and_then(|sealed| self.keys.unseal(&context, &sealed));
+            let captcha = row
+                .captcha_site_key
+                .map(|site_key| CaptchaKeys { site_key, secret: secret.unwrap_or_default() });
             sites.push(Arc::new(Site {
+                captcha,
                 id: row.id,
                 tenant_id: row.tenant_id,
                 url: row.url,

@@ -32,8 +32,8 @@ pub(crate) async fn set_up_first_site(core: &Core, first: &FirstSite) -> Result<
 
     let sites: Vec<(SiteUrl, Flag)> =
         Sql::across_tenants("SELECT url, is_first FROM sites").all(&mut tx).await?;
-    if first.update == Update::Never && !sites.is_empty() {
-        return Ok(());
+    if first.update == Update::Never {
+        return if sites.is_empty() { Err(OpenError::NeverServed) } else { Ok(()) };
     }
     for (url, is_first) in sites {
         match is_first.into() {

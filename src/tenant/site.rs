@@ -7,6 +7,7 @@ use url::{Host, Position, Url};
 
 use super::{Accent, CookieDomain};
 use crate::address::Email;
+use crate::captcha::CaptchaKeys;
 use crate::database::text_column;
 use crate::id::{SiteId, TenantId};
 use crate::language::Language;
@@ -31,6 +32,8 @@ pub struct Site {
     pub allowed_origins: Vec<SiteUrl>,
     /// A user may be sent on to these, and to any path below them.
     pub return_urls: Vec<Url>,
+    /// Its own, in place of the installation's.
+    pub captcha: Option<CaptchaKeys>,
     /// The tenant's policy.
     pub policy: Arc<Policy>,
 }

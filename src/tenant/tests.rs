@@ -170,6 +170,7 @@ async fn the_closest_cookie_domain_picks_the_site_that_guards_a_host() {
 fn a_cookie_domain_is_a_domain_alone() {
     assert_eq!(".Example.COM".parse::<CookieDomain>().unwrap().attribute(), Some("example.com"));
     assert_eq!("127.0.0.1".parse::<CookieDomain>().unwrap().attribute(), None);
+    assert!(!"localhost".parse::<CookieDomain>().unwrap().covers("app.localhost"));
     for bad in ["com", "*.example.com", "example.com:80", "https://example.com", "a;b.com", ""] {
         assert!(bad.parse::<CookieDomain>().is_err(), "{bad}");
     }

@@ -36,6 +36,7 @@ impl Browser {
             user_agent: UserAgent::new(FIREFOX.as_bytes()),
             device_token: None,
             holder: Holder::Cookie,
+            captcha_token: None,
             browser_token: Some(Token::new(world.core.random())),
         };
         let site = world.core.first_site();
@@ -71,7 +72,7 @@ impl Browser {
             crate::token::refresh(&self.call(), self.refresh_token.as_ref().unwrap().expose())
                 .await?;
         self.refresh_token = Some(successor);
-        Ok(crate::token::issue(&self.call(), &session).await?.jwt)
+        Ok(crate::token::Signer::ready(&self.call()).await?.issue(&session)?.jwt)
     }
 
     pub fn call(&self) -> Call {
@@ -119,7 +120,7 @@ impl Browser {
     pub async fn enter_code(&mut self, code: &str) -> Result<Option<Step>> {
         let token = self.attempt.as_ref().unwrap();
         let typed = CodeAnswer { code, trust_device: self.trust_device, device_name: "" };
-        let outcome = sign_in::with_email_code(&self.call(), token, typed).await?;
+        let outcome = sign_in::with_code(&self.call(), token, typed).await?;
         Ok(self.follow(outcome))
     }
 

@@ -3,6 +3,7 @@
 //! It is SQLite, unless `PFORTE_TEST_POSTGRES` holds the URL of a throw-away PostgreSQL.
 
 mod browser;
+mod phone;
 mod smtp;
 
 use std::collections::HashSet;
@@ -17,8 +18,10 @@ use tempfile::TempDir;
 use url::Url;
 
 pub use browser::{Browser, FIREFOX, code_in, token_in};
+pub use phone::Phone;
 pub use smtp::SmtpServer;
 
+use crate::captcha::CaptchaConfig;
 use crate::clock::{Clock, Timestamp};
 use crate::database::{Location, Sql};
 use crate::geo::{GeoConfig, sample};
@@ -241,6 +244,13 @@ async fn open(ground: Arc<Ground>, adjust: impl FnOnce(&mut Config)) -> Result<W
             sender: "login@example.com".parse().unwrap(),
         },
         geo: GeoConfig { path: folder.to_owned(), url: None, scratch: folder.to_owned() },
+        captcha: CaptchaConfig {
+            keys: None,
+            verify_url: "http://127.0.0.1:1".parse().unwrap(),
+            timeout: Duration::from_secs(30),
+            fail_open: false,
+        },
+        even_time: Duration::ZERO,
         clock: ground.clock.clone(),
         random: ground.random.clone(),
     };

@@ -3,6 +3,7 @@
 use jsonwebtoken::{Algorithm, DecodingKey, EncodingKey, Header, Validation};
 use serde::{Deserialize, Serialize};
 
+use super::SigningKey;
 use crate::clock::Timestamp;
 use crate::id::{AccountId, SessionId, TenantId};
 use crate::session::{self, Session};
@@ -30,25 +31,37 @@ struct Claims {
     plan: String,
 }
 
-pub async fn issue(call: &Call, session: &Session) -> Result<AccessToken> {
-    let key = call.core.signing_key().await?;
-    let now = call.now();
-    let expires_at = session.expires_at.min(now + call.policy().lifetimes.access_token.0);
-    let claims = Claims {
-        iss: call.site.url.to_string(),
-        aud: call.tenant(),
-        tid: call.tenant(),
-        sub: session.account.id,
-        sid: session.id,
-        iat: now.seconds(),
-        exp: expires_at.seconds(),
-        nbf: None,
-        roles: session.roles().map(str::to_owned).collect(),
-        plan: session.account.plan.clone(),
-    };
-    let header = Header { kid: Some(key.public.kid), ..Header::new(Algorithm::ES256) };
-    let jwt = jsonwebtoken::encode(&header, &claims, &EncodingKey::from_ec_der(&key.pkcs8));
-    Ok(AccessToken { jwt: jwt.map_err(Error::internal)?, expires_at })
+/// Get one before spending a code or a refresh token, so that nothing can fail after that.
+pub struct Signer<'a> {
+    call: &'a Call,
+    key: SigningKey,
+}
+
+impl<'a> Signer<'a> {
+    pub async fn ready(call: &'a Call) -> Result<Self> {
+        Ok(Self { call, key: call.core.signing_key().await? })
+    }
+
+    pub fn issue(&self, session: &Session) -> Result<AccessToken> {
+        let Self { call, key } = self;
+        let now = call.now();
+        let expires_at = session.expires_at.min(now + call.policy().lifetimes.access_token.0);
+        let claims = Claims {
+            iss: call.site.url.to_string(),
+            aud: call.tenant(),
+            tid: call.tenant(),
+            sub: session.account.id,
+            sid: session.id,
+            iat: now.seconds(),
+            exp: expires_at.seconds(),
+            nbf: None,
+            roles: session.roles().map(str::to_owned).collect(),
+            plan: session.account.plan.clone(),
+        };
+        let header = Header { kid: Some(key.public.kid.clone()), ..Header::new(Algorithm::ES256) };
+        let jwt = jsonwebtoken::encode(&header, &claims, &EncodingKey::from_ec_der(&key.pkcs8));
+        Ok(AccessToken { jwt: jwt.map_err(Error::internal)?, expires_at })
+    }
 }
 
 /// The token's session as it is now. Roles and plan are read from the account, not the token.

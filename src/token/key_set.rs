@@ -4,6 +4,7 @@
 //! caches the key set already has the new key when it rolls, on schedule or by hand.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicI64, Ordering};
 
 use arc_swap::ArcSwap;
 
@@ -33,6 +34,8 @@ pub(crate) struct KeySet {
     given: Option<GivenKeys>,
     /// As last read from the database, oldest first.
     stored: ArcSwap<Vec<Stored>>,
+    /// The second in which an unknown key last caused a reload.
+    last_miss: AtomicI64,
 }
 
 #[derive(sqlx::FromRow)]
@@ -45,7 +48,7 @@ struct Stored {
 
 impl KeySet {
     pub fn new(given: Option<GivenKeys>) -> Self {
-        Self { given, stored: ArcSwap::default() }
+        Self { given, stored: ArcSwap::default(), last_miss: AtomicI64::default() }
     }
 }
 
@@ -89,11 +92,14 @@ impl Core {
         Ok(SigningKey { public: current.public_key.clone(), pkcs8: pkcs8.ok_or_else(restart)? })
     }
 
-    /// Costs a query only for a key that this node has not seen.
+    /// Costs a query only for a key that this node has not seen, and at most one a second.
     pub(super) async fn verifying_key(&self, kid: &str) -> Option<PublicKey> {
         let find = |keys: Vec<PublicKey>| keys.into_iter().find(|key| key.kid == kid);
+        let second = self.now().seconds();
         match find(self.known_keys()) {
-            None => find(self.published_keys().await),
+            None if self.key_set.last_miss.swap(second, Ordering::Relaxed) != second => {
+                find(self.published_keys().await)
+            }
             found => found,
         }
     }

@@ -7,7 +7,7 @@ mod refresh;
 #[cfg(test)]
 mod tests;
 
-pub use access::{AccessToken, authenticate, issue};
+pub use access::{AccessToken, Signer, authenticate};
 pub use key::{PublicKey, SigningKey};
 pub(crate) use key_set::KeySet;
 pub use key_set::{GivenKeys, Rotation};

@@ -2,8 +2,9 @@ use http::header::CONTENT_SECURITY_POLICY;
 use leptos::nonce::use_nonce;
 use leptos::prelude::*;
 use leptos_axum::ResponseOptions;
-use pforte_core::tenant::Site;
+use pforte_core::Call;
 
+use crate::islands::TURNSTILE_ORIGIN;
 use crate::text::t;
 use crate::visit::{Assets, Visit};
 
@@ -12,7 +13,7 @@ use crate::visit::{Assets, Visit};
 pub(super) fn Document(title: String, class: &'static str, children: Children) -> impl IntoView {
     let (visit, assets) = (Visit::current(), expect_context::<Assets>());
     let site = &visit.call.site;
-    if let Ok(policy) = content_security_policy(site).try_into() {
+    if let Ok(policy) = content_security_policy(&visit.call).try_into() {
         expect_context::<ResponseOptions>().insert_header(CONTENT_SECURITY_POLICY, policy);
     }
     let flash = &visit.flash;
@@ -39,7 +40,11 @@ pub(super) fn Document(title: String, class: &'static str, children: Children) -
     }
 }
 
-fn content_security_policy(site: &Site) -> String {
+fn content_security_policy(call: &Call) -> String {
+    let site = &call.site;
+    // On every page, since the first page's policy stays while others are swapped in.
+    let captcha =
+        call.captcha_site_key().map(|_| format!(" {TURNSTILE_ORIGIN}")).unwrap_or_default();
     let nonce = use_nonce().map(|nonce| format!(" 'nonce-{nonce}'")).unwrap_or_default();
     // Browsers apply `form-action` to the redirect after a form, too.
     let return_origins: String = site
@@ -53,8 +58,8 @@ fn content_security_policy(site: &Site) -> String {
         .map(|domain| format!(" {domain}:* *.{domain}:*"))
         .unwrap_or_default();
     format!(
-        "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'{nonce}; \
-         style-src 'self'; img-src 'self' data:; connect-src 'self'; frame-src 'self'; \
+        "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'{nonce}{captcha}; \
+         style-src 'self'; img-src 'self' data:; connect-src 'self'; frame-src 'self'{captcha}; \
          base-uri 'none'; frame-ancestors 'none'; form-action 'self'{return_origins}{guarded}"
     )
 }

@@ -115,7 +115,7 @@ pub(crate) fn PasswordField(
     let input = view! {
         <PasswordInput
             name=name.to_owned()
-            autocomplete=if new { "new-password" } else { "current-password" }.to_owned()
+            new
             described_by=field.described_by()
             invalid=field.message.is_some()
             autofocus=field.autofocus
@@ -126,15 +126,34 @@ pub(crate) fn PasswordField(
     field.around(input)
 }
 
+/// For forms where it stands beside, or in place of, an older password.
+#[component]
+pub(crate) fn NewPasswordField(#[prop(optional)] focus: bool) -> impl IntoView {
+    view! { <PasswordField name="newPassword" label=t!("field-new-password") new=true focus /> }
+}
+
+/// Tells a password manager whose password a form asks for.
+#[component]
+pub(crate) fn Username(email: String) -> impl IntoView {
+    view! { <input type="text" autocomplete="username" value=email hidden /> }
+}
+
 /// It has no length limit, because a pasted code brings spaces along.
 #[component]
-pub(crate) fn CodeField(label: String, hint: Option<String>) -> impl IntoView {
-    let field = Field::new("code", label, hint, true);
+pub(crate) fn CodeField(
+    label: String,
+    hint: Option<String>,
+    #[prop(default = true)] focus: bool,
+    #[prop(optional)] has_letters: bool,
+) -> impl IntoView {
+    let field = Field::new("code", label, hint, focus);
     let input = view! {
         <input
             type="text"
             class="code"
-            inputmode="numeric"
+            inputmode=if has_letters { "text" } else { "numeric" }
+            autocapitalize="characters"
+            spellcheck="false"
             autocomplete="one-time-code"
             required
             value=field.typed.clone()

@@ -11,7 +11,9 @@ pub(crate) enum Shape {
     Envelope,
     Gate,
     Globe,
+    Key,
     Person,
+    Shield,
     Phone,
     SignOut,
     Tablet,
@@ -37,6 +39,10 @@ impl Shape {
             }
             Self::Gate => "M6 20v-9a6 6 0 0 1 12 0v9M3.5 20h17M14 13v1.5",
             Self::Globe => circled!("M3 12h18M12 3c-5 5-5 13 0 18M12 3c5 5 5 13 0 18"),
+            Self::Key => "M8 12a4 4 0 1 0 0 8 4 4 0 0 0 0-8zM11 13l8.5-8.5M16 8l3 3",
+            Self::Shield => {
+                "M12 3l7.5 3v5.5c0 4.5-3 7.7-7.5 9.5-4.5-1.8-7.5-5-7.5-9.5V6zM9 12l2.2 2.2L15.2 10"
+            }
             Self::Person => "M12 4a4 4 0 1 0 0 8 4 4 0 0 0 0-8zM4.5 20c1-6 14-6 15 0",
             Self::Phone => {
                 "M9 3h6a2 2 0 0 1 2 2v14a2 2 0 0 1-2 2H9a2 2 0 0 1-2-2V5a2 2 0 0 1 2-2zM11 18h2"

@@ -48,6 +48,7 @@ pub(crate) fn AccountPage(title: String, lead: String, children: Children) -> im
             </header>
             <nav aria-label=t!("account-navigation")>
                 <NavigationLink href="/account" shape=Shape::Person label=t!("account-title") />
+                <NavigationLink href="/account/security" shape=Shape::Shield label=t!("security-title") />
                 <NavigationLink href="/account/devices" shape=Shape::Computer label=t!("devices-title") />
             </nav>
             <main id="content">

@@ -1,15 +1,21 @@
 //! What runs in the browser. Each piece improves something that also works without it.
 
+mod captcha;
+mod copy_button;
 mod live_form;
 mod local_time;
 pub mod navigation;
 mod password_input;
+mod strength;
 
 use leptos::prelude::*;
 
+pub use captcha::{CaptchaWidget, TURNSTILE_ORIGIN};
+pub use copy_button::CopyButton;
 pub use live_form::LiveForm;
 pub use local_time::LocalTime;
 pub use password_input::PasswordInput;
+pub use strength::STRENGTH_PATH;
 
 /// False on the server and during hydration, true from then on.
 fn hydrated() -> ReadSignal<bool> {

@@ -106,7 +106,7 @@ async fn navigate(
     location().assign(&href)
 }
 
-async fn fetch(href: &str, body: Option<UrlSearchParams>) -> Result<Response, JsValue> {
+pub(super) async fn fetch(href: &str, body: Option<UrlSearchParams>) -> Result<Response, JsValue> {
     let headers = Headers::new()?;
     headers.set("accept", "text/html")?;
     headers.set(REQUEST_HEADER, "1")?;

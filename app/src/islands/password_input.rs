@@ -5,7 +5,8 @@ use leptos::prelude::*;
 #[island]
 pub fn PasswordInput(
     name: String,
-    autocomplete: String,
+    /// Whether it is being chosen, which adds the strength meter.
+    new: bool,
     described_by: Option<String>,
     invalid: bool,
     autofocus: bool,
@@ -14,19 +15,21 @@ pub fn PasswordInput(
 ) -> impl IntoView {
     let hydrated = super::hydrated();
     let (shown, set_shown) = signal(false);
+    let meter = super::strength::Meter::new();
     view! {
         <div class="password">
             <input
                 id=name.clone()
                 name=name.clone()
                 type=move || if shown.get() { "text" } else { "password" }
-                autocomplete=autocomplete
+                autocomplete=if new { "new-password" } else { "current-password" }
                 autocapitalize="none"
                 spellcheck="false"
                 required
                 autofocus=autofocus
                 aria-invalid=invalid.then_some("true")
                 aria-describedby=described_by
+                on:input=move |event| if new { meter.typed(event_target_value(&event)) }
             />
             <button
                 type="button"
@@ -37,5 +40,8 @@ pub fn PasswordInput(
                 {move || if shown.get() { hide_text.clone() } else { show_text.clone() }}
             </button>
         </div>
+        <p class="meter" hidden=move || !(new && hydrated.get()) data-level=move || meter.reading.get().0 aria-live="polite">
+            {move || meter.reading.get().1}
+        </p>
     }
 }

@@ -66,7 +66,7 @@ async fn save_profile(
     language: Option<String>,
 ) -> Result<Goto, Refusal> {
     let visit = Visit::current();
-    let typed = Preferences { name: Some(&name), language: language.as_deref() };
+    let typed = Preferences { name: Some(&name), language: language.as_deref(), email_codes: None };
     let account = account::change_preferences(&visit.call, visit.signed_in()?, typed).await?;
     language::speak(visit, account.language);
     Ok(Goto::page("/account").saying(t!("saved")))

@@ -32,7 +32,7 @@ fn DeviceRow(device: Device) -> impl IntoView {
     let label = device.label(language);
     let ip = device.whereabouts.ip.clone();
     let place = device.whereabouts.place_name(language).map(str::to_owned);
-    let origin = place.as_ref().map_or_else(|| ip.clone(), |place| format!("{place} ({ip})"));
+    let origin = device.whereabouts.describe(language);
     let consequence = if device.is_current {
         t!("device-remove-consequence-current")
     } else {

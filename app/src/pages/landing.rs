@@ -2,10 +2,10 @@
 
 use std::time::Duration;
 
-use pforte_core::Result;
 use pforte_core::secret::Token;
-use pforte_core::sign_in::Outcome;
+use pforte_core::sign_in::{Outcome, Step};
 use pforte_core::tenant::{Landing, Site};
+use pforte_core::{Error, Result};
 
 use super::Page;
 use crate::form::Goto;
@@ -18,12 +18,27 @@ pub(super) async fn page(visit: Visit) -> Result<Page> {
     Ok(Page::Redirect(if visit.session.is_some() { "/account" } else { "/login" }.to_owned()))
 }
 
-/// The sign-in page, from which the user comes back to `address`.
-pub fn sign_in_first(visit: &Visit, address: &str) -> String {
-    carrying("/login", visit.call.site.landing(address).as_ref())
+/// The page that mends this refusal, if there is one. From it, the user comes back to `address`.
+pub fn detour(visit: &Visit, refusal: &Error, address: &str) -> Option<String> {
+    let back = visit.call.site.landing(address);
+    match refusal {
+        Error::Unauthenticated | Error::SessionRevoked => Some(carrying("/login", back.as_ref())),
+        Error::SetupNeedsSignIn => Some(sign_in_anew(visit, None)),
+        Error::ReauthRequired => Some(confirm_first(visit, address)),
+        _ => None,
+    }
 }
 
-/// The same as a whole URL, for a guarded app's `address`.
+pub(super) fn confirm_first(visit: &Visit, address: &str) -> String {
+    carrying("/confirm-password", visit.call.site.landing(address).as_ref())
+}
+
+/// The sign-in page, which someone who is signed in would otherwise be sent past.
+pub(super) fn sign_in_anew(visit: &Visit, landing: Option<&Landing>) -> String {
+    carrying(if visit.session.is_some() { "/login?again=1" } else { "/login" }, landing)
+}
+
+/// The sign-in page as a whole URL, leading back to a guarded app's `address`.
 pub fn sign_in_url(site: &Site, address: &str) -> String {
     carrying(&format!("{}/login", site.url), site.landing(address).as_ref())
 }
@@ -55,9 +70,12 @@ pub(super) async fn follow(
     landing: Option<&Landing>,
 ) -> Result<Goto> {
     match outcome {
-        Outcome::Waiting { token, .. } => {
+        Outcome::Waiting { step, token } => {
             remember_attempt(visit, &token);
-            Ok(Goto::page(carrying("/2fa/verify", landing)))
+            Ok(Goto::page(carrying(
+                if step == Step::TotpSetup { "/2fa/setup" } else { "/2fa/verify" },
+                landing,
+            )))
         }
         Outcome::SignedIn(grant) => {
             visit.start_session(&grant).await?;

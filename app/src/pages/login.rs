@@ -1,11 +1,14 @@
 use leptos::prelude::*;
 use leptos::server_fn::ServerFn;
+use pforte_core::captcha::Purpose;
 use pforte_core::policy::Registration;
 use pforte_core::registration::now_sign_in;
 use pforte_core::sign_in::{self as core_sign_in, Credentials};
 
 use super::{Page, landing};
-use crate::components::{CardPage, Checkbox, EmailField, Form, Hidden, Icon, PasswordField, Shape};
+use crate::components::{
+    Captcha, CardPage, Checkbox, EmailField, Form, Hidden, Icon, PasswordField, Shape,
+};
 use crate::form::{Goto, Refusal, is_ticked};
 use crate::text::t;
 use crate::visit::Visit;
@@ -25,6 +28,9 @@ pub(super) async fn page(visit: Visit) -> pforte_core::Result<Page> {
     let visit = visit.with_browser_token();
     let can_register = visit.call.policy().registration == Registration::Open;
     let register = can_register.then(|| landing::carrying("/register", landing.as_ref()));
+    let forgot = landing::carrying("/forgot-password", landing.as_ref());
+    let email = visit.flash.typed("email").unwrap_or_default().to_owned();
+    let needs_captcha = core_sign_in::needs_captcha(&visit.call, &email).await?;
     let next = landing::field_value(landing.as_ref());
 
     Ok(Page::view(move || {
@@ -35,9 +41,13 @@ pub(super) async fn page(visit: Visit) -> pforte_core::Result<Page> {
                 })}
                 <Form action=SignIn::PATH>
                     <Hidden name="next" value=next />
-                    <EmailField focus=true />
+                    <EmailField focus=true value=email />
                     <PasswordField />
-                    <Checkbox name="remember" label=t!("login-remember") />
+                    <div class="spread">
+                        <Checkbox name="remember" label=t!("login-remember") />
+                        <a href=forgot>{t!("login-forgot")}</a>
+                    </div>
+                    {needs_captcha.then(|| view! { <Captcha purpose=Purpose::Login /> })}
                     <button class="button primary">{t!("sign-in")}</button>
                 </Form>
                 {register.map(|href| view! {

@@ -5,14 +5,19 @@
 
 mod account;
 mod api_reference;
+mod authenticator_setup;
+mod confirm;
 mod devices;
 mod landing;
 mod language;
 mod login;
 mod mailbox;
+mod owner;
 mod problem;
+mod recovery;
 mod register;
 mod second_factor;
+mod security;
 mod verify_email;
 
 use leptos::prelude::*;
@@ -20,7 +25,7 @@ use pforte_core::{Error, Result};
 
 pub(crate) use account::SignOut;
 pub use api_reference::api_reference;
-pub use landing::{sign_in_first, sign_in_url};
+pub use landing::{detour, sign_in_url};
 pub(crate) use language::SetLanguage;
 pub use problem::problem;
 
@@ -58,15 +63,32 @@ pages! {
     "/register" => register::page,
     "/verify-email" => verify_email::page,
     "/2fa/verify" => second_factor::page,
+    "/2fa/setup" => authenticator_setup::page,
+    "/2fa/backup-codes" => authenticator_setup::codes_page,
+    "/2fa/new-backup-codes" => confirm::new_codes_page,
+    "/2fa/turn-off" => confirm::turn_off_page,
+    "/confirm-password" => confirm::password_page,
+    "/forgot-password" => recovery::forgot_page,
+    "/reset-password" => recovery::reset_page,
+    "/setup" => owner::first_page,
+    "/recover" => owner::rescue_page,
+    "/.well-known/change-password" => security::well_known,
     "/account" => account::page,
+    "/account/security" => security::page,
     "/account/devices" => devices::page,
     "/mailbox" => mailbox::page,
 }
 
-/// The page at the visit's address. One that needs a session sends others to sign in first.
+/// The page at the visit's address, or the way to whatever has to come first.
 pub async fn load(visit: Visit) -> Result<Page> {
-    match route(visit.clone()).await {
-        Err(Error::Unauthenticated) => Ok(Page::Redirect(sign_in_first(&visit, &visit.address))),
-        other => other,
+    let account = visit.session.as_ref().map(|session| &session.account);
+    let lacks_authenticator =
+        account.is_some_and(|a| a.must_have_authenticator() && !a.has_authenticator);
+    if lacks_authenticator && visit.path().starts_with("/account") {
+        let landing = visit.call.site.landing(&visit.address);
+        return Ok(Page::Redirect(landing::carrying("/2fa/setup", landing.as_ref())));
     }
+    route(visit.clone())
+        .await
+        .or_else(|error| detour(&visit, &error, &visit.address).map(Page::Redirect).ok_or(error))
 }

@@ -1,10 +1,11 @@
 use leptos::prelude::*;
 use leptos::server_fn::ServerFn;
+use pforte_core::captcha::Purpose;
 use pforte_core::policy::Registration;
 use pforte_core::{Error, registration};
 
 use super::{Page, landing};
-use crate::components::{CardPage, EmailField, Form, Hidden, NameField, PasswordField};
+use crate::components::{Captcha, CardPage, EmailField, Form, Hidden, NameField, PasswordField};
 use crate::form::{Goto, Refusal};
 use crate::text::t;
 use crate::visit::Visit;
@@ -26,6 +27,7 @@ pub(super) async fn page(visit: Visit) -> pforte_core::Result<Page> {
                     <EmailField focus=true />
                     <PasswordField new=true />
                     <NameField />
+                    <Captcha purpose=Purpose::Register />
                     <button class="button primary">{t!("register-submit")}</button>
                 </Form>
                 <p class="aside">{t!("register-have-account")}" "<a href=login>{t!("sign-in")}</a></p>

@@ -7,7 +7,10 @@ use pforte_core::registration::{self, PasswordAnswer, Pending};
 use pforte_core::secret::Token;
 
 use super::{Page, landing};
-use crate::components::{CardPage, EmailField, Form, Hidden, PasswordField, Shape};
+use crate::components::{
+    CardPage, EmailField, Form, Hidden, LocalMailboxHint, NewPasswordField, PasswordField, Shape,
+    Username,
+};
 use crate::form::{Goto, Refusal};
 use crate::text::t;
 use crate::visit::Visit;
@@ -41,12 +44,9 @@ fn Confirmation(pending: Pending, token: Token, replace_password: bool) -> impl 
         <CardPage title=t!("verify-title") icon=Shape::Envelope lead>
             <Form action=if replace_password { ConfirmWithNewPassword::PATH } else { ConfirmEmail::PATH }>
                 <Hidden name="token" value=token.expose() />
-                // Tells a password manager whose password this is.
-                <input type="text" autocomplete="username" value=email hidden />
+                <Username email />
                 {asks_for_chosen.then(|| view! { <PasswordField focus=true /> })}
-                {replace_password.then(|| view! {
-                    <PasswordField name="newPassword" label=t!("field-new-password") new=true focus=true />
-                })}
+                {replace_password.then(|| view! { <NewPasswordField focus=true /> })}
                 <button class="button primary">{t!("verify-submit")}</button>
             </Form>
             {asks_for_chosen.then(|| view! {
@@ -59,7 +59,6 @@ fn Confirmation(pending: Pending, token: Token, replace_password: bool) -> impl 
 #[component]
 fn CheckYourEmail() -> impl IntoView {
     let visit = Visit::current();
-    let is_local = visit.call.core.local_mailbox().is_some();
     let was_sent = visit.query("sent").is_some();
     let lead = if was_sent {
         registration::almost_done(&visit.call, visit.language())
@@ -69,7 +68,7 @@ fn CheckYourEmail() -> impl IntoView {
     let unfolded = !was_sent || visit.flash.refused_form.is_some();
     view! {
         <CardPage title=t!("verify-check-title") icon=Shape::Envelope lead>
-            {is_local.then(|| view! { <p class="callout">{t!("local-mailbox-hint")}</p> })}
+            <LocalMailboxHint />
             <details open=unfolded>
                 <summary>{t!("verify-nothing-arrived")}</summary>
                 <p class="hint">{t!("verify-nothing-arrived-advice")}</p>

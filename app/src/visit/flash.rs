@@ -9,6 +9,7 @@ use pforte_core::secret::Sealed;
 use serde::{Deserialize, Serialize};
 
 use super::{Cookie, Visit, path_of};
+use crate::form::CAPTCHA_FIELD;
 
 const LIFETIME: Duration = Duration::from_mins(1);
 /// Proxies commonly allow 4 KiB for all of a response's headers together.
@@ -17,6 +18,7 @@ const LARGEST_COOKIE: usize = 2000;
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Flash {
     pub(crate) notice: Option<String>,
+    pub(crate) shown_once: Vec<String>,
     /// A refusal that belongs to no field.
     pub(crate) alert: Option<String>,
     /// The action of the form that was refused.
@@ -26,8 +28,12 @@ pub struct Flash {
 }
 
 impl Flash {
-    pub fn notice(notice: String, fields: Vec<(String, String)>) -> Self {
-        Self { notice: Some(notice), typed: worth_keeping(fields), ..Self::default() }
+    pub fn success(
+        notice: Option<String>,
+        shown_once: Vec<String>,
+        fields: Vec<(String, String)>,
+    ) -> Self {
+        Self { notice, shown_once, typed: worth_keeping(fields), ..Self::default() }
     }
 
     pub fn refusal(
@@ -39,6 +45,7 @@ impl Flash {
         let field_messages = error.field_messages(language);
         Self {
             notice: None,
+            shown_once: Vec::new(),
             alert: field_messages.is_empty().then(|| error.message(language)),
             refused_form: Some(form.to_owned()),
             field_messages,
@@ -61,7 +68,8 @@ fn find<'a>(pairs: &'a [(String, String)], field: &str) -> Option<&'a str> {
 
 fn worth_keeping(mut fields: Vec<(String, String)>) -> Vec<(String, String)> {
     fields.retain(|(name, _)| {
-        let is_hidden = name.starts_with('_') || matches!(name.as_str(), "token" | "next");
+        let is_hidden =
+            name.starts_with('_') || matches!(name.as_str(), "token" | "next" | CAPTCHA_FIELD);
         !is_hidden && !name.to_lowercase().contains("password")
     });
     fields

@@ -15,7 +15,7 @@ test("Schemathesis finds no 500 and no reply that breaks the description", async
   const limits = [...manual.matchAll(/^(\w+) = \[\{/gm)].map(([, name]) => `${name} = []`);
   writeFileSync(
     join(installation.folder, "policy.toml"),
-    `[lifetimes]\naccess_token = "1h"\n[limits]\n${limits.join("\n")}`,
+    `[lifetimes]\naccess_token = "1h"\n[guessing]\npassword_waits = []\n[limits]\n${limits.join("\n")}`,
   );
   await installation.start({
     DATABASE_URL: newPostgresDatabase(),

@@ -148,6 +148,7 @@ test("the answer follows host, role and redirect", async ({ installation, mailbo
     ["?role=user&role=admin", {}, 403],
     ["?redirect=1&role=", {}, 403],
     ["?entitlement=export", {}, 403],
+    ["", { "x-forwarded-host": "app.other.example:1,wiki.example.com" }, 403],
     ["?redirect=1", { "x-forwarded-host": "example.com.stranger.example" }, 403],
   ];
   for (const [query, headers, status] of cases) {

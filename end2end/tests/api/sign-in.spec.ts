@@ -52,6 +52,7 @@ test("register, confirm, sign in by code, come back trusted, and sign out", asyn
     name: "Ann",
     language: "en",
     mfaEnabled: false,
+    emailCodes: true,
     roles: ["user"],
     permissions: [],
     tenantId: (await api.ok("GET /v1/auth/status")).tenantId,
@@ -131,7 +132,7 @@ test("whatever is wrong with a request, the reply is a problem", async ({ pforte
   const api = new Api(pforte, mailbox, { accept: "text/html" });
   const login = "POST /v1/auth/login";
   const cases: [string, object | string | undefined, string][] = [
-    [login, undefined, "400 VALIDATION_FAILED"],
+    [login, undefined, "400 VALIDATION_FAILED email"],
     [login, '{"email": ', "400 VALIDATION_FAILED"],
     [login, [ANN, PASSWORD, null, null], "400 VALIDATION_FAILED"],
     [login, "[".repeat(60_000), "400 VALIDATION_FAILED"],
@@ -146,6 +147,8 @@ test("whatever is wrong with a request, the reply is a problem", async ({ pforte
     ["GET /v1/auth/login", undefined, "405 METHOD_NOT_ALLOWED"],
     ["POST /healthz", undefined, "405 METHOD_NOT_ALLOWED"],
     ["GET /v1/nothing/here", undefined, "404 NOT_FOUND"],
+    ["GET /theme/%FF", undefined, "404 NOT_FOUND"],
+    ["POST /favicon.ico", undefined, "405 METHOD_NOT_ALLOWED"],
     ["GET /v1", undefined, "404 NOT_FOUND"],
     ["GET /v1/auth/me", undefined, "401 UNAUTHENTICATED"],
     ["DELETE /v1/auth/devices/%FF", undefined, "401 UNAUTHENTICATED"],
@@ -155,7 +158,8 @@ test("whatever is wrong with a request, the reply is a problem", async ({ pforte
   expect((await api.send("GET /v1/auth/login")).headers.allow).toBe("POST");
 
   const german = new Api(pforte, mailbox, { "accept-language": "de" });
-  for (let tries = 0; tries < 5; tries++) await german.send(login, CREDENTIALS);
+  for (let tries = 0; tries < 5; tries++)
+    await german.send(login, { ...CREDENTIALS, email: `user${tries}@example.com` });
   const limited = await german.send(login, CREDENTIALS);
   expect(JSON.parse(limited.text)).toMatchObject({
     code: "RATE_LIMITED",

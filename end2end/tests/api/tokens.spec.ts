@@ -101,6 +101,9 @@ test("the encryption key can be rotated, in its file or in the settings", async 
   let tokens = await api.join();
   const keyFile = join(pforte.folder, "data/encryption.key");
   const rotate = ["keys", "rotate", "encryption"];
+  const elsewhere = new Pforte(join(pforte.folder, "data"), {});
+  expect(await elsewhere.run(rotate)).toBe(1);
+  expect(elsewhere.stderr).toContain("has not run on");
   const original = readFileSync(keyFile, "utf8");
   expect(await new Pforte(pforte.folder, {}).run(rotate)).toBe(0);
   tokens = await api.ok(REFRESH, tokens);
@@ -122,6 +125,7 @@ for (const database of ["SQLite", "PostgreSQL"]) {
   test(`parallel refreshes get one successor, and a late reuse ends all, on ${database}`, async ({
     installation,
     mailbox,
+    secrets,
   }) => {
     await installation.start(
       database === "PostgreSQL" ? { DATABASE_URL: newPostgresDatabase() } : {},
@@ -130,6 +134,10 @@ for (const database of ["SQLite", "PostgreSQL"]) {
     const [tokens, other] = [await api.join(), await api.signIn()];
     const replies: Tokens[] = await Promise.all(
       Array.from({ length: 20 }, () => api.ok(REFRESH, tokens)),
+    );
+    secrets.push(
+      tokens.deviceToken,
+      ...[tokens, ...replies].flatMap((t) => [t.accessToken, t.refreshToken]),
     );
     expect(new Set(replies.map((reply) => reply.refreshToken)).size).toBe(1);
     for (const reply of replies) await api.as(reply).ok("GET /v1/auth/me");

@@ -105,3 +105,27 @@ test("/login is within its weight budget", async ({ ann }) => {
   expect(weight(false)).toBeLessThanOrEqual(20_000);
   expect(weight(true)).toBeLessThanOrEqual(250_000);
 });
+
+test("the strength meter follows the typing", async ({ ann }) => {
+  await ann.open("/register");
+  for (const [password, reading] of [
+    ["password123", /leaked/],
+    ["abcabcabcabc", /Easy to guess/],
+    [PASSWORD, /Strong/],
+  ] as const) {
+    await ann.fill({ password });
+    await expect(ann.page.locator(".meter")).toHaveText(reading);
+  }
+});
+
+test("the authenticator's key can be copied", async ({ pforte: _started, newPerson }) => {
+  const ann = await newPerson({ permissions: ["clipboard-read", "clipboard-write"] });
+  await ann.join();
+  await ann.open("/2fa/setup");
+  await ann.page.getByRole("button", { name: "Copy key" }).click();
+  await ann.sees("Copied");
+  const shown = await ann.page.locator("code").innerText();
+  expect(await ann.page.evaluate(() => navigator.clipboard.readText())).toBe(
+    shown.replaceAll(" ", ""),
+  );
+});

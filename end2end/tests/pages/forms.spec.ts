@@ -43,10 +43,10 @@ test("a wrong password keeps the rest, and too many say how long to wait", async
   ann,
   expectedErrors,
 }) => {
-  expectedErrors.push(/status of 429/);
+  expectedErrors.push(/status of 423/);
   await ann.open("/login?next=/account/devices");
   await ann.field("remember").check();
-  for (let tries = 0; tries < 5; tries++) {
+  for (let tries = 0; tries < 3; tries++) {
     await ann.givePassword(ANN, "not my password");
     await expect(ann.field("password")).toHaveAccessibleDescription(
       "Email or password is incorrect.",
@@ -56,10 +56,10 @@ test("a wrong password keeps the rest, and too many say how long to wait", async
   await expect(ann.field("remember")).toBeChecked();
   await expect(ann.page.locator("[name=next]")).toHaveValue("/account/devices");
 
-  const refusal = ann.page.waitForResponse((response) => response.status() === 429);
+  const refusal = ann.page.waitForResponse((response) => response.status() === 423);
   await ann.givePassword(ANN, "not my password");
   expect(Number((await refusal).headers()["retry-after"])).toBeGreaterThan(0);
-  await ann.sees(/Too many attempts\. Please wait \d+ (second|minute)/);
+  await ann.sees(/Too many wrong passwords\. Please wait \d+ (second|minute)/);
   await expect(ann.field("email")).toHaveValue(ANN);
 });
 

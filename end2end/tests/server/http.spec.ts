@@ -41,6 +41,8 @@ test("no input to any form is a 500", async ({ pforte, mailbox }) => {
     "token",
     "next",
     "device",
+    "session",
+    "captchaToken",
     "language",
     "_page",
   ];
@@ -66,6 +68,19 @@ test("no input to any form is a 500", async ({ pforte, mailbox }) => {
     "enter-code",
     "resend-code",
     "save-profile",
+    "enter-backup-code",
+    "forgot-password",
+    "reset-by-link",
+    "reset-by-code",
+    "finish-setup",
+    "reauthenticate",
+    "change-password",
+    "turn-off-authenticator",
+    "renew-backup-codes",
+    "set-email-codes",
+    "end-session",
+    "claim-owner",
+    "rescue-owner",
     "remove-device",
     "set-language",
     "sign-out",
@@ -74,7 +89,9 @@ test("no input to any form is a 500", async ({ pforte, mailbox }) => {
     for (const body of bodies) {
       for (const headers of [JSON_PLEASE, { referer: `${pforte.url}/register` }]) {
         const { status } = await ann.post(`/api/${action}`, body, headers);
-        expect([200, 303, 400, 401, 404], `${action} with ${body.slice(0, 60)}`).toContain(status);
+        expect([200, 303, 400, 401, 404, 429], `${action} with ${body.slice(0, 60)}`).toContain(
+          status,
+        );
       }
     }
   }

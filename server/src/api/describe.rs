@@ -14,7 +14,7 @@ use crate::web::Details;
             Send the access token as `Authorization: Bearer`. Every error is a `Problem`; a 429 or \
             503 has a `Retry-After` header.",
     ),
-    tags((name = "Registration"), (name = "Sign-in"), (name = "Account"), (name = "Sessions and devices"), (name = "Proxies"), (name = "Service")),
+    tags((name = "Registration"), (name = "Sign-in"), (name = "Passwords"), (name = "Authenticator"), (name = "Account"), (name = "Sessions and devices"), (name = "Proxies"), (name = "Service")),
     components(schemas(Details)),
 )]
 struct Outline;

@@ -4,10 +4,11 @@ use std::str::FromStr;
 
 use axum::extract::{FromRequest, FromRequestParts, Path, Request};
 use axum::http::HeaderMap;
-use axum::http::header::{AUTHORIZATION, CONTENT_TYPE};
+use axum::http::header::{ACCEPT_LANGUAGE, AUTHORIZATION, CONTENT_TYPE};
 use axum::http::request::Parts;
 use axum::response::{IntoResponse, Response};
 use pforte_core::error::Fault;
+use pforte_core::language::Language;
 use pforte_core::session::{Holder, Session};
 use pforte_core::{Call, Error, token};
 use serde::Serialize;
@@ -23,8 +24,9 @@ impl<T: DeserializeOwned, S: Sync> FromRequest<S> for Json<T> {
 
     async fn from_request(request: Request, _: &S) -> Result<Self, Problem> {
         let body = read_body(request.into_body()).await?;
+        let body = if body.is_empty() { b"{}" } else { &*body };
         // Serde would also fill a struct from a list.
-        let object = serde_json::from_slice(&body)
+        let object = serde_json::from_slice(body)
             .ok()
             .filter(Value::is_object)
             .ok_or(Error::MalformedJson)?;
@@ -71,9 +73,28 @@ impl<S: Sync> FromRequestParts<S> for SignedIn {
 
     async fn from_request_parts(request: &mut Parts, state: &S) -> Result<Self, Problem> {
         let Caller(call) = Caller::from_request_parts(request, state).await?;
-        let jwt = bearer(&request.headers).ok_or(Error::Unauthenticated)?;
-        let session = token::authenticate(&call, jwt).await?;
+        let session = session_of(&call, &request.headers).await?;
         Ok(Self(call, session))
+    }
+}
+
+pub async fn session_of(call: &Call, headers: &HeaderMap) -> Result<Session, Error> {
+    token::authenticate(call, bearer(headers).ok_or(Error::Unauthenticated)?).await
+}
+
+/// The language of whoever reads the reply.
+pub struct Reader(pub Language);
+
+impl<S: Sync> FromRequestParts<S> for Reader {
+    type Rejection = Problem;
+
+    async fn from_request_parts(request: &mut Parts, state: &S) -> Result<Self, Problem> {
+        let Caller(call) = Caller::from_request_parts(request, state).await?;
+        Ok(Self(
+            header(&request.headers, ACCEPT_LANGUAGE)
+                .and_then(Language::negotiate)
+                .unwrap_or(call.site.language),
+        ))
     }
 }
 

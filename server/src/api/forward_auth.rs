@@ -42,7 +42,7 @@ async fn forward_auth(
     request: Parts,
 ) -> Reply<Response> {
     call.site = call.core.site_guarding(&requested.host).ok_or(Error::Forbidden)?;
-    if request.headers.keys().any(is_forged_identity) {
+    if requested.host_is_ambiguous || request.headers.keys().any(is_forged_identity) {
         return Err(Error::Forbidden.into());
     }
     let mut query = form_urlencoded::parse(request.uri.query().unwrap_or_default().as_bytes());

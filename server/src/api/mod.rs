@@ -1,14 +1,17 @@
 //! The JSON API. Each route is a few lines around the same core call that its page makes.
 
 mod account;
+mod authenticator;
 mod describe;
 mod devices;
 mod extract;
 mod forward_auth;
+mod password;
 mod registration;
 mod service;
 mod sessions;
 mod sign_in;
+mod step;
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -33,6 +36,8 @@ pub fn router() -> (Router, Arc<Value>) {
     let (router, generated) = OpenApiRouter::with_openapi(describe::outline())
         .merge(registration::routes())
         .merge(sign_in::routes())
+        .merge(password::routes())
+        .merge(authenticator::routes())
         .merge(account::routes())
         .merge(sessions::routes())
         .merge(devices::routes())

@@ -1,17 +1,13 @@
-use axum::http::HeaderMap;
-use axum::http::header::ACCEPT_LANGUAGE;
-use pforte_core::language::Language;
+use pforte_core::Error;
 use pforte_core::registration::{self, Form, PasswordAnswer};
 use pforte_core::secret::Token;
-use pforte_core::{Call, Error};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
-use super::extract::Caller;
+use super::extract::{Caller, Reader};
 use super::{Json, Reply};
-use crate::web::header;
 
 pub fn routes() -> OpenApiRouter {
     OpenApiRouter::new()
@@ -22,15 +18,12 @@ pub fn routes() -> OpenApiRouter {
 
 /// What to tell the user.
 #[derive(Serialize, ToSchema)]
-struct Message {
-    message: String,
-}
-
-fn language(call: &Call, headers: &HeaderMap) -> Language {
-    header(headers, ACCEPT_LANGUAGE).and_then(Language::negotiate).unwrap_or(call.site.language)
+pub(super) struct Message {
+    pub message: String,
 }
 
 #[derive(Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
 struct RegisterRequest {
     #[schema(format = Email)]
     email: String,
@@ -41,6 +34,8 @@ struct RegisterRequest {
     name: Option<String>,
     /// `en` or `de`, for mail and pages. The default is that of `Accept-Language`, else the site's.
     language: Option<String>,
+    /// From Turnstile, if the site has a `captchaSiteKey`.
+    captcha_token: Option<String>,
 }
 
 /// Register an account
@@ -48,15 +43,16 @@ struct RegisterRequest {
 /// Mails a link. The reply is the same whether or not the address has an account.
 #[utoipa::path(post, path = "/v1/auth/register", tag = "Registration", request_body = RegisterRequest, responses(
     (status = 200, body = Message, description = "A mail is on its way"),
+    (status = 400, description = "`CAPTCHA_REQUIRED`"),
     (status = 403, description = "`FORBIDDEN` if accounts are by invitation only"),
     (status = 429, description = "`RATE_LIMITED`"),
 ))]
 async fn register(
-    Caller(call): Caller,
-    headers: HeaderMap,
+    Caller(mut call): Caller,
+    Reader(language): Reader,
     Json(body): Json<RegisterRequest>,
 ) -> Reply<Json<Message>> {
-    let language = language(&call, &headers);
+    call.client.captcha_token = body.captcha_token;
     let form = Form {
         email: &body.email,
         password: &body.password,
@@ -89,7 +85,7 @@ struct VerifyEmailRequest {
 ))]
 async fn verify_email(
     Caller(call): Caller,
-    headers: HeaderMap,
+    Reader(language): Reader,
     Json(body): Json<VerifyEmailRequest>,
 ) -> Reply<Json<Message>> {
     let token = Token::parse(&body.token).ok_or(Error::LinkInvalid)?;
@@ -100,13 +96,13 @@ async fn verify_email(
         body.new_password.as_deref().map_or(chosen, PasswordAnswer::New),
     )
     .await?;
-    Ok(Json(Message { message: registration::now_sign_in(language(&call, &headers)) }))
+    Ok(Json(Message { message: registration::now_sign_in(language) }))
 }
 
 #[derive(Deserialize, ToSchema)]
-struct EmailRequest {
+pub(super) struct EmailRequest {
     #[schema(format = Email)]
-    email: String,
+    pub email: String,
 }
 
 /// Ask for a new link
@@ -118,9 +114,9 @@ struct EmailRequest {
 ))]
 async fn resend_verification(
     Caller(call): Caller,
-    headers: HeaderMap,
+    Reader(language): Reader,
     Json(body): Json<EmailRequest>,
 ) -> Reply<Json<Message>> {
     registration::resend_link(&call, &body.email).await?;
-    Ok(Json(Message { message: registration::almost_done(&call, language(&call, &headers)) }))
+    Ok(Json(Message { message: registration::almost_done(&call, language) }))
 }

@@ -30,6 +30,9 @@ struct Status {
     /// The `aud` and `tid` of its access tokens.
     tenant_id: String,
     registration_open: bool,
+    /// For Turnstile's widget, if the site asks for captchas.
+    #[schema(required)]
+    captcha_site_key: Option<String>,
     default_language: &'static str,
     languages: Vec<&'static str>,
 }
@@ -43,6 +46,7 @@ async fn status(Caller(call): Caller) -> Reply<Json<Status>> {
         issuer: call.site.url.to_string(),
         tenant_id: call.tenant().to_string(),
         registration_open: call.policy().registration == Registration::Open,
+        captcha_site_key: call.captcha_site_key().map(str::to_owned),
         default_language: call.site.language.code(),
         languages: Language::ALL.map(Language::code).to_vec(),
     }))

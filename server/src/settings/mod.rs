@@ -8,7 +8,9 @@ use std::net::{SocketAddr, ToSocketAddrs};
 use std::num::NonZeroU16;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
+use pforte_core::captcha::{self, CaptchaConfig, CaptchaKeys};
 use pforte_core::client::TrustedProxies;
 use pforte_core::database::Location;
 use pforte_core::geo::{self, GeoConfig};
@@ -38,6 +40,9 @@ pub struct Settings {
     /// For `pforte keys rotate encryption`.
     pub new_encryption_key: Option<MasterKey>,
     pub signing_keys: Option<GivenKeys>,
+    /// Address and password.
+    pub first_owner: Option<(String, String)>,
+    pub captcha: CaptchaConfig,
     pub policy: Policy,
     pub hashing: HashingConfig,
     pub transport: TransportConfig,
@@ -70,6 +75,8 @@ impl Settings {
             encryption_key: encryption_key(source, "ENCRYPTION_KEY")?,
             new_encryption_key: encryption_key(source, "NEW_ENCRYPTION_KEY")?,
             signing_keys: signing_keys(source)?,
+            first_owner: source.pair("ADMIN_EMAIL", "ADMIN_PASSWORD")?,
+            captcha: captcha(source)?,
             policy: policy(source)?,
             hashing: hashing(source)?,
             transport: transport(source, &data_dir, app_url.as_ref())?,
@@ -218,17 +225,11 @@ fn transport(
             "must be a host name alone, like smtp.example.com; the port goes in SMTP_PORT",
         ));
     }
-    let login = match (source.secret("SMTP_USER")?, source.secret("SMTP_PASS")?) {
-        (Some(user), Some(password)) => Some((user, password)),
-        (None, None) => None,
-        _ => return Err(Stop("SMTP_USER and SMTP_PASS must be set together".to_owned())),
-    };
+    let login = source.pair("SMTP_USER", "SMTP_PASS")?;
     Ok(TransportConfig::Smtp(SmtpConfig { host: host.to_owned(), port, tls, login }))
 }
 
 fn geo(source: &Source, data_dir: &Path) -> Result<GeoConfig, Stop> {
-    let web_url =
-        |text: &str| Url::parse(text).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
     Ok(GeoConfig {
         path: source
             .text("MAXMIND_PATH")
@@ -236,4 +237,20 @@ fn geo(source: &Source, data_dir: &Path) -> Result<GeoConfig, Stop> {
         url: source.decoded("MAXMIND_URL", web_url, "an http or https URL")?,
         scratch: data_dir.to_owned(),
     })
+}
+
+fn captcha(source: &Source) -> Result<CaptchaConfig, Stop> {
+    let keys = source.pair("TURNSTILE_SITE_KEY", "TURNSTILE_SECRET_KEY")?;
+    let verify_url = web_url(source.text("TURNSTILE_VERIFY_URL").unwrap_or(captcha::VERIFY_URL));
+    Ok(CaptchaConfig {
+        keys: keys.map(|(site_key, secret)| CaptchaKeys { site_key, secret }),
+        verify_url: verify_url
+            .ok_or_else(|| Stop::setting("TURNSTILE_VERIFY_URL", "must be an http or https URL"))?,
+        timeout: Duration::from_secs(3),
+        fail_open: source.switch("TURNSTILE_FAIL_OPEN")?,
+    })
+}
+
+fn web_url(text: &str) -> Option<Url> {
+    Url::parse(text).ok().filter(|url| matches!(url.scheme(), "http" | "https"))
 }

@@ -41,6 +41,25 @@ impl Source {
         }
     }
 
+    /// Two secrets that make sense only together.
+    pub fn pair(&self, first: &str, second: &str) -> Result<Option<(String, String)>, Stop> {
+        match (self.secret(first)?, self.secret(second)?) {
+            (Some(_), None) => Err(Stop::setting(first, format!("needs {second} to be set too"))),
+            (None, Some(_)) => Err(Stop::setting(second, format!("needs {first} to be set too"))),
+            (first, second) => Ok(first.zip(second)),
+        }
+    }
+
+    pub fn switch(&self, name: &str) -> Result<bool, Stop> {
+        match self.text(name).map(str::to_lowercase).as_deref() {
+            Some("true" | "1" | "on" | "yes") => Ok(true),
+            Some("false" | "0" | "off" | "no") | None => Ok(false),
+            Some(other) => {
+                Err(Stop::setting(name, format!("must be true or false, not “{other}”")))
+            }
+        }
+    }
+
     /// A secret with a format. The message does not quote it.
     pub fn decoded<T>(
         &self,

@@ -18,6 +18,8 @@ use super::header;
 #[derive(Clone)]
 pub struct Requested {
     pub host: String,
+    /// The proxies named more than one. A client can cause that, with a comma in `Host`.
+    pub host_is_ambiguous: bool,
     /// These two only from a trusted proxy.
     pub scheme: Option<String>,
     pub path_and_query: Option<String>,
@@ -46,6 +48,7 @@ pub async fn identify(
     let requested = Requested {
         host: last("x-forwarded-host")
             .unwrap_or_else(|| header(headers, HOST).unwrap_or_default().to_owned()),
+        host_is_ambiguous: forwarded("x-forwarded-host").contains(','),
         scheme: last("x-forwarded-proto"),
         path_and_query: Some(forwarded("x-forwarded-uri")).filter(|uri| uri.starts_with('/')),
     };
@@ -58,6 +61,7 @@ pub async fn identify(
         device_token: None,
         browser_token: None,
         holder: Holder::Cookie,
+        captcha_token: None,
     };
 
     let id: RequestId = core.new_id();

@@ -3,14 +3,17 @@
 
 use axum::Router;
 use axum::extract::Path;
+use axum::http::HeaderMap;
 use axum::http::header::{ACCEPT_ENCODING, CACHE_CONTROL, CONTENT_ENCODING, CONTENT_TYPE, VARY};
-use axum::http::{HeaderMap, StatusCode};
 use axum::response::{IntoResponse, Redirect, Response};
 use axum::routing::get;
 use pforte_app::visit::Assets;
 use pforte_core::tenant::Accent;
 
-use super::header;
+use axum::extract::rejection::PathRejection;
+use pforte_core::Error;
+
+use super::{Problem, header};
 
 struct Asset {
     name: &'static str,
@@ -34,10 +37,11 @@ pub fn router() -> Router {
 }
 
 async fn file(
-    Path((version, name)): Path<(String, String)>,
+    path: Result<Path<(String, String)>, PathRejection>,
     headers: HeaderMap,
-) -> Result<Response, StatusCode> {
-    let asset = FILES.iter().find(|asset| asset.name == name).ok_or(StatusCode::NOT_FOUND)?;
+) -> Result<Response, Problem> {
+    let Path((version, name)) = path.map_err(|_| Error::NotFound)?;
+    let asset = FILES.iter().find(|asset| asset.name == name).ok_or(Error::NotFound)?;
     // During an upgrade another node's page may ask for its version. Ours is better than none,
     // but must not be kept under that name.
     let caching =
@@ -60,9 +64,9 @@ async fn file(
 }
 
 /// A site's colours. They are a sheet of their own because pages allow no inline style.
-async fn theme(Path(sheet): Path<String>) -> Result<Response, StatusCode> {
-    let accent = sheet.strip_suffix(".css").and_then(|accent| accent.parse::<Accent>().ok());
-    let accent = accent.ok_or(StatusCode::NOT_FOUND)?;
+async fn theme(sheet: Result<Path<String>, PathRejection>) -> Result<Response, Problem> {
+    let accent = sheet.ok().and_then(|sheet| sheet.strip_suffix(".css")?.parse::<Accent>().ok());
+    let accent = accent.ok_or(Error::NotFound)?;
     let css = format!(":root{{--accent:{accent};--on-accent:{}}}", accent.text_colour());
     Ok(([(CONTENT_TYPE, CSS), (CACHE_CONTROL, FOR_GOOD)], css).into_response())
 }

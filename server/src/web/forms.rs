@@ -7,9 +7,11 @@ use axum::http::header::REFERER;
 use axum::http::request::Parts;
 use axum::response::{IntoResponse, Redirect, Response};
 use leptos::prelude::provide_context;
-use pforte_app::form::{Goto, PAGE_FIELD, Refusal};
-use pforte_app::pages::sign_in_first;
+use pforte_app::form::{CAPTCHA_FIELD, Goto, PAGE_FIELD, Refusal};
+use pforte_app::pages::detour;
 use pforte_app::visit::{Flash, Visit};
+use pforte_core::error::Fault;
+use pforte_core::password::{self, Strength};
 use pforte_core::{Call, Error};
 
 use super::problem::{log_if_ours, with_status_of};
@@ -18,11 +20,12 @@ use super::{Problem, header, pages, wants_html};
 use crate::api::Json;
 
 pub async fn submit(
-    Extension(call): Extension<Call>,
+    Extension(mut call): Extension<Call>,
     Extension(Submission(body)): Extension<Submission>,
     request: Parts,
 ) -> Result<Response, Problem> {
     let body = body?;
+    call.client.captcha_token = field(&body, CAPTCHA_FIELD);
     let visit = Visit::anonymous(call, &request).identified().await?;
     let action = request.uri.path();
     let outcome = run(&visit, action, body.clone()).await;
@@ -32,24 +35,26 @@ pub async fn submit(
 
     let fields: Vec<(String, String)> = form_urlencoded::parse(&body).into_owned().collect();
     let error = match outcome {
-        Ok(Goto { location, notice }) => {
-            if let Some(notice) = notice {
-                visit.leave_flash(&location, &Flash::notice(notice, fields));
+        Ok(Goto { location, notice, shown_once }) => {
+            if notice.is_some() || !shown_once.is_empty() {
+                visit.leave_flash(&location, &Flash::success(notice, shown_once, fields));
             }
             return Ok((Extension(Accepted), Redirect::to(&location)).into_response());
         }
         Err(error) => error,
     };
 
-    let named = fields.iter().find(|(name, _)| name == PAGE_FIELD).map(|(_, page)| page.as_str());
-    let page =
-        named.or(header(&request.headers, REFERER)).and_then(|page| visit.call.site.landing(page));
+    let named = field(&body, PAGE_FIELD);
+    let page = named
+        .as_deref()
+        .or(header(&request.headers, REFERER))
+        .and_then(|page| visit.call.site.landing(page));
     let Some(page) = page.as_ref().map(|page| page.as_str()).filter(|page| page.starts_with('/'))
     else {
         return Err(error.into());
     };
-    if matches!(error, Error::Unauthenticated | Error::SessionRevoked) {
-        return Ok(Redirect::to(&sign_in_first(&visit, page)).into_response());
+    if let Some(location) = detour(&visit, &error, page) {
+        return Ok(Redirect::to(&location).into_response());
     }
 
     log_if_ours(&error);
@@ -77,4 +82,26 @@ async fn run(visit: &Visit, action: &str, body: Bytes) -> Result<Goto, Error> {
     } else {
         Err(serde_json::from_slice(&reply).map_or_else(Error::internal, |Refusal(error)| error))
     }
+}
+
+/// See [`pforte_app::islands::STRENGTH_PATH`].
+pub async fn password_strength(
+    Extension(call): Extension<Call>,
+    Extension(Submission(body)): Extension<Submission>,
+    request: Parts,
+) -> Result<String, Problem> {
+    let strength =
+        password::strength(&call, &field(&body?, "password").unwrap_or_default()).await?;
+    let language = Visit::anonymous(call, &request).identified().await?.language();
+    // The field's hint says that already, and the user is still typing.
+    let is_unfinished = strength == Strength::Refused(Fault::PasswordTooShort);
+    Ok(format!(
+        "{} {}",
+        strength.level(),
+        if is_unfinished { String::new() } else { strength.message(language) }
+    ))
+}
+
+fn field(body: &[u8], name: &str) -> Option<String> {
+    form_urlencoded::parse(body).find(|(key, _)| key == name).map(|(_, value)| value.into_owned())
 }

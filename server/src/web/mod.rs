@@ -45,8 +45,11 @@ pub fn router(core: Core, proxies: TrustedProxies) -> Router {
         .layer(from_fn_with_state(Audience::Programs, problem::explain))
         .layer(from_fn_with_state(Audience::Programs, origin::refuse_foreign_writes));
     site(description)
-        .merge(api.method_not_allowed_fallback(wrong_method).layer(for_programs))
-        .merge(assets::router())
+        .merge(
+            api.merge(assets::router())
+                .method_not_allowed_fallback(wrong_method)
+                .layer(for_programs),
+        )
         .layer(from_fn(headers::protect))
         .layer(from_fn_with_state((core, proxies), arrival::identify))
 }
@@ -54,6 +57,7 @@ pub fn router(core: Core, proxies: TrustedProxies) -> Router {
 fn site(api_description: Arc<Value>) -> Router {
     let mut site =
         Router::new().route("/docs/api", get(pages::api_reference).with_state(api_description));
+    site = site.route(pforte_app::islands::STRENGTH_PATH, post(forms::password_strength));
     for path in pforte_app::pages::PATHS {
         site = site.route(path, get(pages::show));
     }

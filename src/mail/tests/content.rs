@@ -2,8 +2,9 @@ use std::sync::Arc;
 
 use crate::geo::sample::BOXFORD;
 use crate::language::Language;
-use crate::mail::defaults;
+use crate::mail::{Mail, defaults, enqueue};
 use crate::registration::{self, Form, PasswordAnswer};
+use crate::secret::ShortCode;
 use crate::tenant::Site;
 use crate::testing::{ANN, PASSWORD, World, code_in, minutes, token_in};
 
@@ -44,6 +45,28 @@ async fn every_kind_reads_as_it_should_in_both_languages() {
         mails.extend(world.mails().await);
         world.browser().at(BOXFORD).sign_in(ANN, PASSWORD).await.unwrap();
         mails.extend(world.mails().await);
+
+        let (call, account) = (ann.call(), ann.session().await.unwrap().account);
+        let (url, code) = (
+            call.site.url.link("/reset-password", &token),
+            ShortCode::parse(&code_in(&mails[3])).unwrap(),
+        );
+        let reset =
+            Mail::PasswordReset { url, code, valid_for: minutes(60), code_valid_for: minutes(15) };
+        let notices = [
+            Mail::AccountLocked,
+            Mail::ManyWrongCodes,
+            Mail::PasswordChanged,
+            Mail::AuthenticatorOn,
+            Mail::AuthenticatorOff,
+            Mail::BackupCodeUsed,
+        ];
+        for mail in [reset].into_iter().chain(notices.map(|notice| notice(call.whereabouts()))) {
+            let mut tx = call.begin().await.unwrap();
+            enqueue(&call, &mut tx, &account, mail).await.unwrap();
+            tx.commit().await.unwrap();
+            mails.push(world.one_mail().await);
+        }
 
         assert!(mails.iter().all(|mail| !mail.html.contains("<b>") && !mail.html.contains("<img")));
         let texts: Vec<_> =

@@ -1,3 +1,4 @@
 mod email_code;
 mod password;
+mod random_walk;
 mod rules;

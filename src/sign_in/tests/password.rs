@@ -28,35 +28,18 @@ async fn composed_and_decomposed_umlauts_are_one_password() {
     }
 }
 
-#[tokio::test]
-async fn known_and_unknown_addresses_get_the_same_replies() {
-    let world = World::new().await;
-    world.member(ANN).await;
-    for email in [ANN, "nobody@example.com"] {
-        let mut stranger = world.browser();
-        for _ in 0..5 {
-            assert_eq!(
-                stranger.sign_in(email, OTHER_PASSWORD).await,
-                Err(Error::InvalidCredentials)
-            );
-        }
-        let limited = Err(Error::RateLimited { retry_after: minutes(1) });
-        assert_eq!(stranger.sign_in(email, PASSWORD).await, limited);
-    }
-    assert_eq!(world.audited("sign_in_failed").await, 10);
-    assert!(!world.dump().await.contains("nobody"));
-}
-
 #[tokio::test(flavor = "multi_thread")]
-async fn parallel_guesses_get_no_more_answers_than_guesses_in_a_row() {
+async fn one_ip_gets_five_answers_a_minute_however_many_addresses_it_tries_at_once() {
     let world = World::new().await;
-    world.member(ANN).await;
     let stranger = world.browser();
-    let guesses = (0..50).map(|_| stranger.clone());
+    let guesses = (0..50).map(|n| (stranger.clone(), format!("user{n}@example.com")));
     let results =
-        race(guesses.map(|mut b| async move { b.sign_in(ANN, OTHER_PASSWORD).await })).await;
+        race(guesses.map(|(mut b, email)| async move { b.sign_in(&email, OTHER_PASSWORD).await }))
+            .await;
+    let limited = Err(Error::RateLimited { retry_after: minutes(1) });
     assert_eq!(results.iter().filter(|r| **r == Err(Error::InvalidCredentials)).count(), 5);
-    assert_eq!(results.iter().filter(|r| matches!(r, Err(Error::RateLimited { .. }))).count(), 45);
+    assert_eq!(results.iter().filter(|r| **r == limited).count(), 45);
+    assert_eq!(world.audited("sign_in_failed").await, 5);
 }
 
 #[tokio::test(flavor = "multi_thread")]
@@ -92,11 +75,10 @@ async fn with_email_codes_off_the_password_is_enough_but_earns_no_trust() {
 #[tokio::test]
 async fn a_factor_added_during_an_attempt_is_not_skipped() {
     let world = World::new().await;
-    world.member(ANN).await;
+    let ann = world.member(ANN).await;
     let mut laptop = world.browser();
     let code = laptop.ask_for_code(ANN).await;
-    world.execute("INSERT INTO authenticators SELECT tenant_id, id, '', 0, 0 FROM accounts").await;
-    assert_eq!(laptop.enter_code(&code).await, Ok(Some(Step::Totp)));
+    ann.set_up_authenticator().await;
     assert_eq!(laptop.enter_code(&code).await, Err(Error::AttemptOver));
-    assert!(!laptop.is_signed_in().await);
+    assert_eq!(laptop.sign_in(ANN, PASSWORD).await, Ok(Some(Step::Totp)));
 }

@@ -1,0 +1,94 @@
+use leptos::prelude::*;
+use leptos::server_fn::ServerFn;
+use pforte_core::audit::Event;
+use pforte_core::device::{Device, DeviceSession};
+use pforte_core::id::SessionId;
+use pforte_core::{Error, session};
+
+use crate::components::{Confirm, Hidden, Time};
+use crate::form::{Goto, Refusal};
+use crate::text::t;
+use crate::visit::Visit;
+
+#[component]
+pub(super) fn Sessions(devices: Vec<Device>, own: SessionId) -> impl IntoView {
+    let language = Visit::current().language();
+    let sessions = devices.iter().flat_map(|device| {
+        device.sessions.iter().map(|session| (device.label(language), session.clone()))
+    });
+    let rows = sessions
+        .map(|(label, session)| view! { <SessionRow label is_own=session.id == own session /> })
+        .collect_view();
+    view! {
+        <section class="panel">
+            <h2>{t!("sessions-title")}</h2>
+            <ul class="entries">{rows}</ul>
+        </section>
+    }
+}
+
+#[component]
+fn SessionRow(label: String, session: DeviceSession, is_own: bool) -> impl IntoView {
+    let origin = session.whereabouts.describe(Visit::current().language());
+    let action = if is_own {
+        view! { <span class="badge accent">{t!("session-current")}</span> }.into_any()
+    } else {
+        view! {
+            <Confirm
+                id=format!("end-{}", session.id)
+                action=EndSession::PATH
+                opener=t!("session-end")
+                opener_in_full=t!("session-end-named", device = &label)
+                question=t!("session-end-question", device = &label)
+                consequence=t!("session-end-consequence", origin = &origin)
+                answer=t!("session-end-answer")
+            >
+                <Hidden name="session" value=session.id />
+            </Confirm>
+        }
+        .into_any()
+    };
+    view! {
+        <li>
+            <div class="grow">
+                <strong>{label}</strong>
+                <p class="details"><span>{origin}</span>" "<span><Time at=session.last_seen_at /></span></p>
+            </div>
+            {action}
+        </li>
+    }
+}
+
+#[component]
+pub(super) fn Events(events: Vec<Event>) -> impl IntoView {
+    let language = Visit::current().language();
+    let row = |event: Event| {
+        view! {
+            <li>
+                <div class="grow">
+                    <span>{event.action.describe(language)}</span>
+                    <p class="details">
+                        <span><Time at=event.at /></span>" "
+                        <span>{event.from.user_agent.describe(language)}</span>" "
+                        <span>{event.from.describe(language)}</span>
+                    </p>
+                </div>
+            </li>
+        }
+    };
+    view! {
+        <section class="panel">
+            <h2>{t!("events-title")}</h2>
+            <ul class="entries">{events.into_iter().map(row).collect_view()}</ul>
+        </section>
+    }
+}
+
+#[server(endpoint = "end-session")]
+async fn end_session(#[server(default)] session: String) -> Result<Goto, Refusal> {
+    let visit = Visit::current();
+    let own = visit.signed_in()?;
+    session::end_other(&visit.call, own, session.parse().map_err(|_| Error::SessionNotFound)?)
+        .await?;
+    Ok(Goto::page(super::PATH).saying(t!("session-ended")))
+}

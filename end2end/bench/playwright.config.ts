@@ -1,0 +1,8 @@
+import { defineConfig } from "@playwright/test";
+
+export default defineConfig({
+  workers: 1,
+  timeout: 900_000,
+  reporter: "list",
+  outputDir: "../test-results",
+});
