@@ -1,4 +1,4 @@
--- A secret that has been shown but not yet confirmed. It belongs to one sign-in or session, so
+-- A secret that has been shown but not yet confirmed. It belongs to one browser or session, so
 -- that whoever saw it there cannot wait for the owner to confirm it elsewhere.
 CREATE TABLE authenticator_drafts (
     tenant_id     TEXT   NOT NULL,

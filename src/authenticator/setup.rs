@@ -14,7 +14,7 @@ use crate::{Call, Error, Result, sign_in};
 
 const DRAFT_LASTS: Duration = Duration::from_hours(1);
 
-/// The secret to show. It stays the same for `holder`, a sign-in or session, until it is confirmed.
+/// The secret to show. It stays the same for `holder`, a browser or session, until it is confirmed.
 pub(crate) async fn draft(
     call: &Call,
     tx: &mut Tx,

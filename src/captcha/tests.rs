@@ -149,3 +149,18 @@ async fn after_its_pause_the_authenticator_step_asks_too() {
     assert_eq!(laptop.enter_code(&code).await, Err(Error::CaptchaRequired));
     assert_eq!(solving(&laptop, "pass:login.example.com:login").enter_code(&code).await, Ok(None));
 }
+
+#[tokio::test(flavor = "multi_thread")]
+async fn parallel_guesses_get_three_answers_without_a_captcha() {
+    let (world, _) = with_captcha(|_| {}).await;
+    let sprayer = world.browser();
+    let guesses = (0..30).map(|n| (sprayer.clone(), format!("user{n}@example.com")));
+    let results = crate::testing::race(
+        guesses.map(|(mut b, email)| async move { b.sign_in(&email, PASSWORD).await }),
+    )
+    .await;
+    assert_eq!(
+        results.iter().filter(|result| **result == Err(Error::InvalidCredentials)).count(),
+        3
+    );
+}

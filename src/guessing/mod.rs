@@ -12,6 +12,7 @@ mod tests;
 pub(crate) use code::CodeGuard;
 pub(crate) use password::PasswordGuard;
 
+use crate::account::Account;
 use crate::address::Email;
 use crate::database::Tx;
 use crate::id::DeviceId;
@@ -40,8 +41,26 @@ impl std::fmt::Display for Counter {
     }
 }
 
-/// Lifts the waits on an address, for when its owner has proven the mailbox.
-pub(crate) async fn forgive(call: &Call, tx: &mut Tx, email: &Email) -> Result<()> {
-    streak::end_all(call, tx, email).await?;
-    call.meter(Limit::FailedSignInPerCounter, Counter::new(email, None)).clear(tx).await
+/// Lifts the waits on an account whose owner has proven the mailbox. It must be locked.
+pub(crate) async fn forgive(call: &Call, tx: &mut Tx, account: &Account) -> Result<()> {
+    let mut limits = vec![Limit::FailedSignInPerCounter];
+    // Rarely, or whoever has the mailbox would get endless tries at the authenticator.
+    if call.meter(Limit::ForgivenCodesPerAccount, account.id).try_take(tx).await? {
+        limits.extend([Limit::WrongCodePerCounter, Limit::CodeMailPerCounter]);
+    }
+    let devices = call.sql("SELECT id FROM devices WHERE tenant_id = $1 AND account_id = $2");
+    let devices: Vec<(DeviceId,)> = devices.bind(account.id).all(tx).await?;
+    for device in devices.into_iter().map(|(id,)| Some(id)).chain([None]) {
+        for &limit in &limits {
+            call.meter(limit, Counter::new(&account.email, device)).clear(tx).await?;
+        }
+    }
+    // After the meters, which is the order in which a wrong guess locks them.
+    streak::end_all(call, tx, &account.email).await
+}
+
+/// Lifts what strangers ran up on an address before it had a confirmed account.
+pub(crate) async fn start_afresh(call: &Call, tx: &mut Tx, email: &Email) -> Result<()> {
+    call.meter(Limit::FailedSignInPerCounter, Counter::new(email, None)).clear(tx).await?;
+    streak::end_all(call, tx, email).await
 }

@@ -48,6 +48,9 @@ impl<'a> PasswordGuard<'a> {
     }
 
     pub async fn needs_captcha(&self, from: &mut Reader) -> Result<bool> {
+        if self.call.captcha_site_key().is_none() {
+            return Ok(false);
+        }
         let failures = self.streak.read(from).await?.0.max(self.per_ip.used(from).await?);
         Ok(failures >= self.call.policy().guessing.captcha_after)
     }

@@ -20,7 +20,7 @@ impl<'a> Streak<'a> {
     }
 
     pub async fn lock(&self, tx: &mut Tx) -> Result<()> {
-        tx.lock(format!("{}{:?}", self.call.tenant(), self.counter)).await
+        tx.lock(format!("{}{}", self.call.tenant(), self.counter)).await
     }
 
     /// How many, and when the last one was.

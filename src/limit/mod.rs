@@ -63,7 +63,7 @@ impl Meter<'_> {
 
     pub async fn lock(&self, tx: &mut Tx) -> Result<()> {
         match self.windows.first() {
-            Some((_, key)) => tx.lock(format!("{}{key:?}", self.call.tenant())).await,
+            Some((_, key)) => tx.lock(format!("{}{key}", self.call.tenant())).await,
             None => Ok(()),
         }
     }

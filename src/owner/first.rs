@@ -78,7 +78,7 @@ async fn appoint(
     // Whoever registered this address earlier keeps nothing.
     account::replace_password(call, &mut tx, &account, &hash, None).await?;
     authenticator::remove(call, &mut tx, &account).await?;
-    guessing::forgive(call, &mut tx, &email).await?;
+    guessing::start_afresh(call, &mut tx, &email).await?;
     if account.state == account::State::Unverified {
         store::set_profile(call, &mut tx, account.id, None, language).await?;
     }

@@ -55,7 +55,7 @@ pub async fn rescue(call: &Call, token: &Token, new: &str) -> Result<Outcome> {
         .ok_or(Error::LinkInvalid)?;
     link::spend::<Rescue>(call, &mut tx, token).await?;
     account::replace_password(call, &mut tx, &account, &hash, None).await?;
-    guessing::forgive(call, &mut tx, &account.email).await?;
+    guessing::forgive(call, &mut tx, &account).await?;
     call.meter(crate::policy::Limit::AuthenticatorSetupPerAccount, account.id)
         .clear(&mut tx)
         .await?;

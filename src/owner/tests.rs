@@ -19,7 +19,15 @@ async fn the_first_owner_needs_no_mail_and_whoever_had_the_address_keeps_nothing
     let mut owner = world.browser();
     assert_eq!(owner.sign_in(ANN, OTHER_PASSWORD).await, Ok(Some(TotpSetup)));
     assert!(world.mails().await.is_empty());
+    let shown = async |at: &crate::testing::Browser| {
+        crate::sign_in::begin_setup(&at.call(), at.attempt.as_ref().unwrap()).await.unwrap().key
+    };
+    let scanned = shown(&owner).await;
+    world.pass(crate::testing::minutes(20));
+    owner.sign_in(ANN, OTHER_PASSWORD).await.unwrap();
+    assert_eq!(shown(&owner).await, scanned, "installing the app took longer than the step");
     owner.finish_forced_setup().await.unwrap();
+    assert!(owner.devices().await[0].trusted);
     assert_eq!(owner.session().await.unwrap().roles().last(), Some("agency_owner"));
     assert_eq!(world.values("SELECT mailbox_waived FROM accounts").await, ["0"]);
 }

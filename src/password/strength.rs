@@ -32,9 +32,10 @@ pub async fn strength(call: &Call, typed: &str) -> Result<Strength> {
 }
 
 impl Strength {
-    /// From 1 to 4.
+    /// From 0, for one that is still too short, to 4.
     pub fn level(&self) -> u8 {
         match self {
+            Self::Refused(Fault::PasswordTooShort) => 0,
             Self::Refused(_) => 1,
             Self::Weak => 2,
             Self::Fair => 3,

@@ -69,6 +69,8 @@ limits! {
     WrongCodePerCounter wrong_code_per_counter:
         5 in Span::minutes(5), 10 in Span::minutes(15), 20 in Span::hours(24);
     RefreshPerSession refresh_per_session: 10 in Span::minutes(1);
+    /// Resets that also clear the limits on codes.
+    ForgivenCodesPerAccount forgiven_codes_per_account: 1 in Span::hours(24);
     CodeMailPerCounter code_mail_per_counter: 10 in Span::hours(1);
     /// Mails caused by registering an address that already has an account.
     RegistrationMailPerAddress registration_mail_per_address: 10 in Span::hours(1);

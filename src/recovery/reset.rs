@@ -86,7 +86,7 @@ pub async fn reset_password(
     // Again under the lock: another request may have spent it while this one was hashing.
     usable_link(call, &mut tx, &link.token_hash).await?;
     account::replace_password(call, &mut tx, &account, &hash, None).await?;
-    guessing::forgive(call, &mut tx, &account.email).await?;
+    guessing::forgive(call, &mut tx, &account).await?;
     let device_token = trust_this_browser(call, &mut tx, &account).await?;
     Action::PasswordReset.by(account.id).write(call, &mut tx).await?;
     mail::enqueue(call, &mut tx, &account, Mail::PasswordChanged(call.whereabouts())).await?;

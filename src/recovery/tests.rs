@@ -217,3 +217,35 @@ async fn changing_the_password_spares_only_this_session_and_device() {
     assert_eq!(here.sign_in(ANN, OTHER_PASSWORD).await, Ok(None));
     assert_eq!(there.sign_in(ANN, OTHER_PASSWORD).await, Ok(Some(EmailCode)));
 }
+
+#[tokio::test]
+async fn a_reset_clears_a_trusted_devices_counter_too() {
+    let world = World::new().await;
+    let mut ann = world.member(ANN).await;
+    for _ in 0..5 {
+        assert_eq!(ann.sign_in(ANN, "a typo").await, Err(Error::InvalidCredentials));
+        world.pass(minutes(2));
+    }
+    reset(&mut ann, ResetProof::Link(&mailed(&world).await.0)).await.unwrap();
+    assert_eq!(ann.sign_in(ANN, OTHER_PASSWORD).await, Ok(None));
+}
+
+#[tokio::test]
+async fn one_reset_a_day_gives_back_the_codes_that_a_thief_used_up() {
+    let world = World::new().await;
+    let phone = world.member(ANN).await.set_up_authenticator().await;
+    for (password, is_forgiven) in [(PASSWORD, true), (OTHER_PASSWORD, false)] {
+        let mut browser = world.browser();
+        browser.sign_in(ANN, password).await.unwrap();
+        for _ in 0..5 {
+            assert_eq!(
+                browser.enter_code(&phone.wrong_code(&world)).await,
+                Err(Error::CodeInvalid)
+            );
+        }
+        by_link(&world, &mailed(&world).await.0).await.unwrap();
+        world.mails().await;
+        browser.sign_in(ANN, OTHER_PASSWORD).await.unwrap();
+        assert_eq!(browser.enter_code(&phone.next_code(&world)).await.is_ok(), is_forgiven);
+    }
+}

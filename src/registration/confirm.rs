@@ -60,7 +60,7 @@ pub async fn confirm(call: &Call, token: &Token, answer: PasswordAnswer<'_>) -> 
     store::set_password(call, &mut tx, id, &password_hash).await?;
     store::set_profile(call, &mut tx, id, signup.name.as_ref(), signup.language).await?;
     store::mark_verified(call, &mut tx, id).await?;
-    guessing::forgive(call, &mut tx, &account.email).await?;
+    guessing::start_afresh(call, &mut tx, &account.email).await?;
     let account = store::get(call, &mut tx, id).await?;
     Action::EmailVerified.by(id).write(call, &mut tx).await?;
     mail::enqueue(call, &mut tx, &account, Mail::Welcome).await?;

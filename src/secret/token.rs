@@ -75,6 +75,12 @@ impl Hash {
     }
 }
 
+impl std::fmt::Display for Hash {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
 text_column!(Hash, |hash: &Hash| hash.0.clone(), |text: &str| Ok::<_, Infallible>(Hash(
     text.to_owned()
 )));

@@ -67,7 +67,6 @@ pub(crate) async fn after_registration(
 ) -> Result<Outcome> {
     let attempt = Attempt {
         proofs: Proofs { mailbox: true, ..Proofs::default() },
-        wishes: Wishes { trust_device: true, ..Wishes::default() },
         password_typed_at,
         ..Attempt::new(call, account)
     };
@@ -160,7 +159,7 @@ async fn finish(
         known,
         name: wishes.device_name.clone(),
         token_hash: attempt.device_token_hash.clone(),
-        earns_trust: wishes.trust_device && proofs != Proofs::default(),
+        earns_trust: wishes.trust_device.unwrap_or(true) && proofs != Proofs::default(),
     };
     let (device, device_token) = device::check_in(call, tx, arrival).await?;
     attempt.state = State::Done;

@@ -65,7 +65,8 @@ text_column!(State);
 #[serde(default)]
 pub(super) struct Wishes {
     pub stay_signed_in: bool,
-    pub trust_device: bool,
+    /// `None` until the user has been asked, which counts as yes.
+    pub trust_device: Option<bool>,
     pub device_name: Option<Name>,
 }
 

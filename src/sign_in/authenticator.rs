@@ -11,6 +11,7 @@ use crate::captcha::Purpose;
 use crate::database::Tx;
 use crate::guessing::CodeGuard;
 use crate::mail::{self, Mail};
+use crate::policy::Limit;
 use crate::secret::{ShortCode, Token};
 use crate::{Call, Error, Result};
 
@@ -31,6 +32,8 @@ pub async fn with_backup_code(call: &Call, token: &Token, typed: &str) -> Result
     let code = BackupCode::parse(typed).map_err(|fault| fault.at("code"))?;
     let call = &past_captcha(call, token).await?;
     let (mut tx, mut attempt, account, guard) = resume_guarded(call, token).await?;
+    // A code spent now would buy nothing if no set-up could follow.
+    call.meter(Limit::AuthenticatorSetupPerAccount, account.id).check(&mut tx).await?;
     let is_right = authenticator::spend_backup_code(call, &mut tx, &account, &code).await?;
     if !guard.record(&mut tx, &account, is_right).await? {
         return refuse(call, tx, Some(account.id), Error::BackupCodeInvalid).await;
@@ -43,24 +46,42 @@ pub async fn with_backup_code(call: &Call, token: &Token, typed: &str) -> Result
 
 pub async fn begin_setup(call: &Call, token: &Token) -> Result<Enrolment> {
     let (mut tx, attempt, account) = Attempt::resume(call, token, Step::TotpSetup).await?;
-    let enrolment = authenticator::draft(call, &mut tx, &account, &attempt.id.to_string()).await?;
+    let enrolment =
+        authenticator::draft(call, &mut tx, &account, &draft_holder(call, &attempt, &account))
+            .await?;
     tx.commit().await?;
     Ok(enrolment)
 }
 
+/// Without `trust_device`, what was chosen at an earlier step stands.
 pub async fn finish_setup(
     call: &Call,
     token: &Token,
     typed: &str,
+    trust_device: Option<bool>,
 ) -> Result<(BackupCodes, Outcome)> {
     let code = ShortCode::parse(typed).map_err(|fault| fault.at("code"))?;
     let (mut tx, mut attempt, account) = Attempt::resume(call, token, Step::TotpSetup).await?;
-    let codes =
-        authenticator::confirm_draft(call, &mut tx, &account, &attempt.id.to_string(), &code)
-            .await?;
+    let codes = authenticator::confirm_draft(
+        call,
+        &mut tx,
+        &account,
+        &draft_holder(call, &attempt, &account),
+        &code,
+    )
+    .await?;
     attempt.proofs.authenticator = true;
+    attempt.wishes.trust_device = trust_device.or(attempt.wishes.trust_device);
     let account = account::store::get(call, &mut tx, account.id).await?;
     Ok((codes, advance(call, tx, attempt, &account).await?))
+}
+
+/// Installing an app can outlast the step, so a browser gets the same secret when it signs in again.
+fn draft_holder(call: &Call, attempt: &Attempt, account: &Account) -> String {
+    match &call.client.browser_token {
+        Some(browser) => format!("{} {}", browser.hash(), account.password_generation),
+        None => attempt.id.to_string(),
+    }
 }
 
 /// Outside any transaction, since it waits for another service.

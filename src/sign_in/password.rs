@@ -39,7 +39,7 @@ pub async fn with_password(call: &Call, typed: Credentials<'_>) -> Result<Outcom
     let guard = PasswordGuard::new(call, &counter);
     guard.check(reader).await?;
     call.meter_per_ip(Limit::SignInPerIp).take_now().await?;
-    let needs_captcha = call.captcha_site_key().is_some() && guard.needs_captcha(reader).await?;
+    let needs_captcha = guard.needs_captcha(reader).await?;
     let call = &if needs_captcha { call.past_captcha(Purpose::Login).await? } else { call.clone() };
     // Anew, since an outage of the captcha changes the limits.
     let guard = PasswordGuard::new(call, &counter);
@@ -47,6 +47,10 @@ pub async fn with_password(call: &Call, typed: Credentials<'_>) -> Result<Outcom
 
     let mut tx = call.begin().await?;
     guard.hold(&mut tx).await?;
+    // Parallel guesses may have crossed the threshold meanwhile.
+    if !needs_captcha && guard.needs_captcha(&mut tx).await? {
+        return Err(Error::CaptchaRequired);
+    }
     let proven = match (&compared, verdict) {
         (Some(compared), Verdict::Right(renewed_hash)) => {
             let account = store::lock(call, &mut tx, compared.id).await?;

@@ -54,7 +54,7 @@ impl Browser {
         let (call, token) = (self.call(), self.attempt.clone().unwrap());
         let mut phone = Phone::scan(&sign_in::begin_setup(&call, &token).await?);
         let (codes, outcome) =
-            sign_in::finish_setup(&call, &token, &phone.code_at(&self.world, 0)).await?;
+            sign_in::finish_setup(&call, &token, &phone.code_at(&self.world, 0), None).await?;
         phone.backup_codes = codes.0;
         Ok((phone, self.follow(outcome)))
     }

@@ -107,8 +107,11 @@ fn NavigationLink(href: &'static str, shape: Shape, label: String) -> impl IntoV
 
 #[component]
 fn LanguageSwitcher() -> impl IntoView {
-    let current = Visit::current().language();
-    let others = Language::ALL.into_iter().filter(|language| *language != current);
+    let visit = Visit::current();
+    // Switching loads the page anew, which would lose what is shown only once.
+    let can_switch = visit.flash.shown_once.is_empty();
+    let others =
+        Language::ALL.into_iter().filter(|language| can_switch && *language != visit.language());
     let switches = others.map(|language| {
         view! {
             <Form action=SetLanguage::PATH>

@@ -9,8 +9,8 @@ use pforte_core::tenant::Landing;
 use pforte_core::{Error, Result};
 
 use super::{Page, landing, security};
-use crate::components::{CardPage, CodeField, Copy, Form, Hidden, Shape};
-use crate::form::{Goto, Refusal};
+use crate::components::{CardPage, Checkbox, CodeField, Copy, Form, Hidden, Shape};
+use crate::form::{Goto, Refusal, is_ticked};
 use crate::text::t;
 use crate::visit::{Cookie, Visit};
 
@@ -22,6 +22,7 @@ enum Reason {
 }
 
 pub(super) async fn page(visit: Visit) -> Result<Page> {
+    let visit = visit.with_browser_token();
     let landing = visit.landing(visit.query("next"));
     let (enrolment, token, reason) = match (waiting_attempt(&visit).await?, &visit.session) {
         (Some((token, reason)), _) => {
@@ -73,6 +74,7 @@ fn Setup(
     let Enrolment { key, otpauth_url, qr_svg } = enrolment;
     let groups: Vec<_> = key.as_bytes().chunks(4).map(String::from_utf8_lossy).collect();
     let grouped = groups.join(" ");
+    let is_signing_in = token.is_some();
     let token = token.as_ref().map(Token::expose).unwrap_or_default().to_owned();
     let next = landing::field_value(landing.as_ref());
     view! {
@@ -89,6 +91,7 @@ fn Setup(
                 <Hidden name="token" value=token />
                 <Hidden name="next" value=next />
                 <CodeField label=t!("setup-code") hint=None focus=false />
+                {is_signing_in.then(|| view! { <Checkbox name="trust" label=t!("code-trust") ticked=true /> })}
                 <button class="button primary">{t!("setup-submit")}</button>
             </Form>
             {(reason == Reason::Choice).then(|| view! { <p class="aside"><a href=security::PATH>{t!("cancel")}</a></p> })}
@@ -100,6 +103,7 @@ fn Setup(
 async fn finish_setup(
     token: Option<String>,
     #[server(default)] code: String,
+    trust: Option<String>,
     next: Option<String>,
 ) -> Result<Goto, Refusal> {
     let visit = Visit::current();
@@ -113,7 +117,8 @@ async fn finish_setup(
         ));
     };
     let token = Token::parse(&token).ok_or(Error::AttemptOver)?;
-    let (codes, outcome) = sign_in::finish_setup(&visit.call, &token, &code).await?;
+    let (codes, outcome) =
+        sign_in::finish_setup(&visit.call, &token, &code, Some(is_ticked(trust))).await?;
     let afterwards = landing::follow(&visit, outcome, landing.as_ref()).await?;
     Ok(show_codes(&visit, codes, &afterwards.location))
 }

@@ -67,6 +67,8 @@ async fn enable_init(
 #[derive(Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
 struct EnableCompleteRequest {
+    /// With `flowToken`. The default is what was chosen at an earlier step, else true.
+    trust_device: Option<bool>,
     otp: String,
     /// At the `totp_setup` step, in place of the access token.
     flow_token: Option<String>,
@@ -102,7 +104,9 @@ async fn enable_complete(
     };
     let signer = pforte_core::token::Signer::ready(&call).await?;
     let (codes, outcome) =
-        sign_in::finish_setup(&call, &attempt(&token)?, &body.otp).await.map_err(as_otp)?;
+        sign_in::finish_setup(&call, &attempt(&token)?, &body.otp, body.trust_device)
+            .await
+            .map_err(as_otp)?;
     Ok(Json(BackupCodes { backup_codes: codes.0, step: Some(Step::of(&signer, outcome)?) }))
 }
 

@@ -10,8 +10,7 @@ use leptos::prelude::provide_context;
 use pforte_app::form::{CAPTCHA_FIELD, Goto, PAGE_FIELD, Refusal};
 use pforte_app::pages::detour;
 use pforte_app::visit::{Flash, Visit};
-use pforte_core::error::Fault;
-use pforte_core::password::{self, Strength};
+use pforte_core::password;
 use pforte_core::{Call, Error};
 
 use super::problem::{log_if_ours, with_status_of};
@@ -94,12 +93,8 @@ pub async fn password_strength(
         password::strength(&call, &field(&body?, "password").unwrap_or_default()).await?;
     let language = Visit::anonymous(call, &request).identified().await?.language();
     // The field's hint says that already, and the user is still typing.
-    let is_unfinished = strength == Strength::Refused(Fault::PasswordTooShort);
-    Ok(format!(
-        "{} {}",
-        strength.level(),
-        if is_unfinished { String::new() } else { strength.message(language) }
-    ))
+    let message = if strength.level() == 0 { String::new() } else { strength.message(language) };
+    Ok(format!("{} {message}", strength.level()))
 }
 
 fn field(body: &[u8], name: &str) -> Option<String> {
