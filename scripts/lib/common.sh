@@ -37,3 +37,19 @@ install_packages() {
   as_root "install $what" sh -c \
     "apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $* >/dev/null"
 }
+
+# unpack_program PROGRAM DEBIAN_PACKAGE
+# For servers: installing their package would also start them, on port 80.
+unpack_program() {
+  local program=$1 package=$2 folder=$tools/$2
+  has apt-get || fail "$program is missing. Install it, then try again."
+  say "Unpacking Debian's $package into $tools"
+  rm -rf "$folder"
+  mkdir -p "$folder" "$tools/bin"
+  if ! (cd "$folder" && apt-get download -qq "$package" 2>/dev/null); then
+    as_root "update the list of packages" apt-get update -qq
+    (cd "$folder" && apt-get download -qq "$package")
+  fi
+  dpkg --extract "$folder"/*.deb "$folder"
+  ln -sf "$(compgen -G "$folder/usr/*bin/$program")" "$tools/bin/$program"
+}
