@@ -50,7 +50,9 @@ export class Person {
   }
 
   async isAt(path: string): Promise<void> {
-    await expect(this.page).toHaveURL((url) => url.pathname === path);
+    // Polled, because `toHaveURL` gives up when a navigation is cancelled, as by a second click.
+    await expect.poll(() => new URL(this.page.url()).pathname).toBe(path);
+    await this.page.waitForLoadState();
   }
 
   async sees(text: string | RegExp): Promise<void> {

@@ -23,10 +23,11 @@ test("Schemathesis finds no 500 and no reply that breaks the description", async
     ARGON2_MEMORY: "64",
   });
   const api = new Api(installation, mailbox);
-  await api.register();
+  let runs = 0;
 
   const fuzz = async (...selection: string[]) => {
-    const tokens = await api.signIn();
+    // A new account each time, since a run changes its settings.
+    const tokens = await api.join(`run${runs++}@example.com`);
     const options = [
       ["run", `${installation.url}/openapi.json`],
       ["--header", `Authorization: Bearer ${tokens.accessToken}`],
