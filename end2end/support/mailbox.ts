@@ -1,4 +1,5 @@
 import type { AddressInfo } from "node:net";
+import { buffer } from "node:stream/consumers";
 import { expect } from "@playwright/test";
 import PostalMime, { type Email } from "postal-mime";
 import { SMTPServer } from "smtp-server";
@@ -43,9 +44,10 @@ export class Mailbox {
     onConnect: (_, done) =>
       done(this.down ? Object.assign(new Error("Away"), { responseCode: 421 }) : null),
     onData: async (stream, _, done) => {
-      const chunks: Buffer[] = [];
-      for await (const chunk of stream) chunks.push(chunk);
-      this.received.push(new Mail(await PostalMime.parse(Buffer.concat(chunks))));
+      // Half a message, from a client that was killed, has not been received.
+      const message = await buffer(stream).catch(() => undefined);
+      if (!message) return;
+      this.received.push(new Mail(await PostalMime.parse(message)));
       done();
     },
   });
