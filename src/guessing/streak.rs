@@ -39,19 +39,16 @@ impl<'a> Streak<'a> {
 
     /// Returns how many there are now.
     pub async fn extend(&self, tx: &mut Tx) -> Result<usize> {
-        self.call
+        let (failures,): (i64,) = self.call
             .sql(
                 "INSERT INTO streaks AS old (tenant_id, address_hash, counter_hash, failures, last_at)
                  VALUES ($1, $2, $3, 1, $4)
                  ON CONFLICT (tenant_id, address_hash, counter_hash) DO UPDATE
-                 SET failures = old.failures + 1, last_at = $4",
+                 SET failures = old.failures + 1, last_at = $4
+                 RETURNING failures",
             )
-            .bind(&self.address)
-            .bind(&self.counter)
-            .bind(self.call.now())
-            .run(tx)
-            .await?;
-        Ok(self.read(tx).await?.0)
+            .bind(&self.address).bind(&self.counter).bind(self.call.now()).one(tx).await?;
+        Ok(failures.try_into().unwrap_or(usize::MAX))
     }
 
     pub async fn end(&self, tx: &mut Tx) -> Result<()> {

@@ -107,11 +107,16 @@ pub async fn waiting(call: &Call, token: &Token) -> Result<Option<Waiting>> {
     };
     let account = account::store::get(call, reader, attempt.account_id).await?;
     account.admit(call.now())?;
-    let guard = CodeGuard::for_authenticator(call, &attempt.counter(call, reader, &account).await?);
+    let needs_captcha = if step == Step::Totp {
+        let counter = attempt.counter(call, reader, &account).await?;
+        CodeGuard::for_authenticator(call, &counter).needs_captcha(reader).await?
+    } else {
+        false
+    };
     Ok(Some(Waiting {
         step,
         tries_left: attempt.tries_left(call),
-        needs_captcha: step == Step::Totp && guard.needs_captcha(reader).await?,
+        needs_captcha,
         is_replacing: account.has_authenticator,
         email: account.email,
     }))

@@ -1,12 +1,13 @@
 use axum::http::{HeaderMap, StatusCode};
-use pforte_core::{Error, authenticator, sign_in};
+use pforte_core::token::Signer;
+use pforte_core::{authenticator, sign_in};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
 use super::extract::{Caller, SignedIn, session_of};
-use super::step::{Step, attempt};
+use super::step::{Step, as_otp, attempt};
 use super::{Json, Reply};
 
 pub fn routes() -> OpenApiRouter {
@@ -15,10 +16,6 @@ pub fn routes() -> OpenApiRouter {
         .routes(routes!(enable_complete))
         .routes(routes!(disable))
         .routes(routes!(renew_backup_codes))
-}
-
-fn as_otp(error: Error) -> Error {
-    error.renaming("code", "otp")
 }
 
 #[derive(Deserialize, ToSchema)]
@@ -102,7 +99,7 @@ async fn enable_complete(
             authenticator::finish_setup(&call, &session, &body.otp).await.map_err(as_otp)?;
         return Ok(Json(BackupCodes { backup_codes: codes.0, step: None }));
     };
-    let signer = pforte_core::token::Signer::ready(&call).await?;
+    let signer = Signer::ready(&call).await?;
     let (codes, outcome) =
         sign_in::finish_setup(&call, &attempt(&token)?, &body.otp, body.trust_device)
             .await

@@ -9,7 +9,7 @@ use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
 use super::extract::{Caller, SignedIn};
-use super::step::{Done, Step, attempt};
+use super::step::{Done, Step, as_otp, attempt};
 use super::{Json, Reply};
 
 pub fn routes() -> OpenApiRouter {
@@ -88,7 +88,7 @@ async fn verify_code(Caller(mut call): Caller, Json(body): Json<CodeRequest>) ->
         device_name: body.device_name.as_deref().unwrap_or_default(),
     };
     let outcome = sign_in::with_code(&call, &attempt(&body.flow_token)?, typed).await;
-    Ok(Json(Step::of(&signer, outcome.map_err(|error| error.renaming("code", "otp"))?)?))
+    Ok(Json(Step::of(&signer, outcome.map_err(as_otp)?)?))
 }
 
 #[derive(Deserialize, ToSchema)]

@@ -102,3 +102,8 @@ impl Done {
 pub(super) fn attempt(flow_token: &str) -> Result<Token, Error> {
     Token::parse(flow_token).ok_or(Error::AttemptOver)
 }
+
+/// The pages call this field `code`.
+pub(super) fn as_otp(error: Error) -> Error {
+    error.renaming("code", "otp")
+}

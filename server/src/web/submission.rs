@@ -10,7 +10,7 @@ use std::time::Duration;
 
 use axum::body::{Body, Bytes, to_bytes};
 use axum::extract::{Request, State};
-use axum::http::header::{COOKIE, HOST, ORIGIN};
+use axum::http::header::{HOST, ORIGIN};
 use axum::http::request::Parts;
 use axum::http::{Method, StatusCode};
 use axum::middleware::Next;
@@ -19,7 +19,9 @@ use futures::FutureExt;
 use futures::future::{BoxFuture, Shared};
 use http_body_util::{BodyExt, LengthLimitError, Limited};
 use pforte_app::form::ONCE_FIELD;
-use pforte_core::Error;
+use pforte_app::visit::Presented;
+use pforte_core::secret::Token;
+use pforte_core::{Call, Error};
 use sha2::{Digest, Sha256};
 use tracing::Instrument;
 
@@ -119,10 +121,9 @@ fn fingerprint(request: &Parts, body: &[u8]) -> Option<Fingerprint> {
     let origin = header(&request.headers, ORIGIN).unwrap_or_default();
     let host = header(&request.headers, HOST).unwrap_or_default();
     // Not all cookies: the first reply may have changed some before the second click.
-    let cookies = request.headers.get_all(COOKIE).iter().filter_map(|line| line.to_str().ok());
     let browser =
-        cookies.flat_map(|line| line.split(';')).find(|pair| pair.contains("pforte_browser="));
-    let sender =
-        [request.uri.path(), host, origin, browser.unwrap_or_default().trim(), ""].join("\n");
+        Presented::read(&request.headers, &request.extensions.get::<Call>()?.site).browser;
+    let browser = browser.as_ref().map(Token::expose).unwrap_or_default();
+    let sender = [request.uri.path(), host, origin, browser, ""].join("\n");
     Some(Sha256::new().chain_update(sender).chain_update(body).finalize().into())
 }
