@@ -2,12 +2,13 @@ use std::sync::Arc;
 
 use crate::client::{Client, UserAgent, Whereabouts};
 use crate::clock::Timestamp;
-use crate::database::{Reader, Sql, Tx};
+use crate::database::{Query, Reader, Sql, Tx};
+use crate::geo::Anonymity;
 use crate::id::TenantId;
 use crate::policy::Policy;
 use crate::session::Holder;
 use crate::tenant::Site;
-use crate::{Core, Result};
+use crate::{Core, Error, Result};
 
 /// One request to the core: who is asking, and at which site.
 #[derive(Clone)]
@@ -48,6 +49,28 @@ impl Call {
     /// A statement on this call's tenant, whose id is bound as `$1`.
     pub(crate) fn sql(&self, text: &'static str) -> Sql {
         Sql::of_tenant(self.tenant(), text)
+    }
+
+    /// Like [`Self::sql`], for a statement that is put together at run time.
+    pub(crate) fn query(&self, text: &'static str) -> Query {
+        Query::of_tenant(self.tenant(), text)
+    }
+
+    pub fn is_agency(&self) -> bool {
+        self.tenant() == self.core.first_site().tenant_id
+    }
+
+    /// The same client at another tenant's oldest site.
+    pub(crate) async fn at_tenant(&self, tenant: TenantId) -> Result<Self> {
+        if self.core.main_site(tenant).is_none() {
+            // Another node may just have created it.
+            self.core.reload_sites().await?;
+        }
+        Ok(Self { site: self.core.main_site(tenant).ok_or(Error::NotFound)?, ..self.clone() })
+    }
+
+    pub(crate) fn anonymity(&self) -> Anonymity {
+        self.core.anonymisers.look_up(self.client.ip)
     }
 
     pub(crate) fn reader(&self) -> Reader {

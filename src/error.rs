@@ -51,6 +51,11 @@ pub enum Error {
     NoAuthenticator,
     ReauthRequired,
     SetupNeedsSignIn,
+    /// The account has admin permissions and no authenticator.
+    SetupRequired,
+    /// It has one, but this session has not passed it.
+    AuthenticatorRequired,
+    AccountAnonymised,
     LockedByGuessing,
 
     RateLimited {
@@ -104,6 +109,9 @@ impl Error {
             Self::NoAuthenticator => (400, "MFA_NOT_ENABLED", "error-no-authenticator"),
             Self::ReauthRequired => (403, "REAUTH_REQUIRED", "error-reauth-required"),
             Self::SetupNeedsSignIn => (403, "MFA_SETUP_REQUIRED", "error-setup-needs-sign-in"),
+            Self::SetupRequired => (403, "MFA_SETUP_REQUIRED", "error-setup-required"),
+            Self::AuthenticatorRequired => (403, "MFA_REQUIRED", "error-authenticator-required"),
+            Self::AccountAnonymised => (400, "SYSTEM_USER_ANONYMIZED", "error-account-anonymised"),
             Self::LockedByGuessing => (423, "ACCOUNT_LOCKED_PERMANENT", "error-locked-by-guessing"),
             Self::MustWait { .. } => (423, "ACCOUNT_LOCKED", "error-must-wait"),
             Self::RateLimited { .. } => (429, "RATE_LIMITED", "error-rate-limited"),
@@ -211,6 +219,7 @@ pub struct FieldFault {
 pub enum Fault {
     Missing,
     WrongType,
+    NotAChoice,
     EmailMissing,
     EmailMalformed,
     EmailTooLong,
@@ -220,6 +229,7 @@ pub enum Fault {
     PasswordTooLong,
     PasswordLeaked,
     PasswordIsEmail,
+    PasswordKnownToOthers,
     PasswordNotTheChosenOne,
     NameTooLong,
     NameMalformed,

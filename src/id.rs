@@ -51,8 +51,8 @@ macro_rules! ids {
 }
 
 ids!(
-    AccountId, AddressId, AuditId, DeviceId, LeaseId, MailId, RequestId, SessionId, SignInId,
-    SiteId, TenantId
+    AccountId, AddressId, AuditId, DeviceId, LeaseId, MailId, RequestId, RunId, SessionId,
+    SignInId, SiteId, TenantId
 );
 
 impl Core {

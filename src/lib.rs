@@ -4,10 +4,12 @@
 //! site, and hand it to a feature: [`registration::register`], [`sign_in::with_password`],
 //! [`device::list`] and so on.
 
+pub mod access;
 pub mod account;
 pub mod address;
 pub mod audit;
 pub mod authenticator;
+pub mod binding;
 mod call;
 pub mod captcha;
 pub mod client;
@@ -28,6 +30,7 @@ pub mod policy;
 pub mod random;
 pub mod recovery;
 pub mod registration;
+pub mod risk;
 pub mod secret;
 mod service;
 pub mod session;

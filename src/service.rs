@@ -7,7 +7,7 @@ use std::time::Duration;
 use crate::captcha::{CaptchaConfig, Turnstile};
 use crate::clock::{Clock, Timestamp};
 use crate::database::{Database, Location, Sql};
-use crate::geo::{Geo, GeoConfig};
+use crate::geo::{Anonymisers, AnonymityConfig, Geo, GeoConfig};
 use crate::mail::{self, MailConfig, Mailer};
 use crate::password::{Hasher, HashingConfig, Pool};
 use crate::policy::Policy;
@@ -30,6 +30,7 @@ pub struct Config {
     pub hashing: HashingConfig,
     pub mail: MailConfig,
     pub geo: GeoConfig,
+    pub anonymity: AnonymityConfig,
     pub captcha: CaptchaConfig,
     /// How long work is made to take when its time must not tell whether an address is known.
     pub even_time: Duration,
@@ -50,6 +51,8 @@ pub enum OpenError {
     /// No URL is set, but the first site has this public one.
     UrlMissing(String),
     Mail(String),
+    /// A file of VPN or Tor addresses cannot be used.
+    Anonymity(String),
 }
 
 impl From<Error> for OpenError {
@@ -70,6 +73,7 @@ pub struct Parts {
     pub(crate) mailer: Mailer,
     pub(crate) directory: Directory,
     pub(crate) geo: Geo,
+    pub(crate) anonymisers: Arc<Anonymisers>,
     pub(crate) turnstile: Turnstile,
     /// For the strength meter, apart from hashing so that it cannot hold up a sign-in.
     pub(crate) estimator: Pool,
@@ -99,6 +103,8 @@ impl Core {
             hasher: Hasher::new(config.hashing, config.random.clone()),
             mailer: Mailer::new(config.mail).map_err(OpenError::Mail)?,
             directory: Directory::new(config.policy),
+            anonymisers: Anonymisers::open(config.anonymity, config.geo.scratch.clone())
+                .map_err(OpenError::Anonymity)?,
             geo: Geo::new(config.geo),
             turnstile: Turnstile::new(config.captcha),
             estimator: Pool::new(1, 16),

@@ -11,6 +11,8 @@ pub const PAGE_FIELD: &str = "_page";
 /// The hidden field that differs each time a form is shown, by which a double click is known.
 pub const ONCE_FIELD: &str = "_once";
 
+/// The hidden field that tells a form from others with the same action.
+pub const INSTANCE_FIELD: &str = "_instance";
 /// Filled by the captcha's widget.
 pub const CAPTCHA_FIELD: &str = "captchaToken";
 

@@ -86,6 +86,14 @@ export class Person {
     return (await this.mailbox.take("Your login code")).code;
   }
 
+  /** Returns the mailed link. */
+  async askForApproval(email = ANN, startAt = "/login"): Promise<string> {
+    await this.open(startAt);
+    await this.givePassword(email);
+    await this.sees("Waiting for your approval");
+    return (await this.mailbox.take("Approve your sign-in")).link;
+  }
+
   async giveCode(code: string): Promise<void> {
     await this.fill({ code });
     await this.press("Continue");

@@ -1,7 +1,7 @@
 import { type ChildProcess, execFileSync, spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
 import { join } from "node:path";
 
@@ -78,6 +78,12 @@ export class Pforte {
     return file;
   }
 
+  /** Returns the setting that names the file. */
+  writePolicy(toml: string): Settings {
+    writeFileSync(join(this.folder, "policy.toml"), toml);
+    return { POLICY_FILE: "policy.toml" };
+  }
+
   /** Starts on the port that it had before, if any. */
   async start(settings: Settings = {}): Promise<void> {
     this.settings = { ...this.settings, ...settings };
@@ -93,6 +99,12 @@ export class Pforte {
   async run(command: string[], settings: Settings = {}): Promise<number> {
     const [code] = await once(this.spawn(command, { ...this.settings, ...settings }), "close");
     return code;
+  }
+
+  /** Runs a command beside the server. */
+  async beside(...command: string[]): Promise<{ code: number; stdout: string; stderr: string }> {
+    const other = new Pforte(this.folder, this.settings);
+    return { code: await other.run(command), stdout: other.stdout, stderr: other.stderr };
   }
 
   /** Returns the exit code, which is null after a kill. */

@@ -84,6 +84,7 @@ account-profile = Profil
 account-since = Registriert
 account-language = Sprache
 account-language-hint = Für diese Seiten und unsere E-Mails.
+account-licence-end = Lizenz endet
 account-review-devices = Geräte prüfen
 account-signed-in-on = { $count ->
         [one] Du bist nur auf diesem Gerät angemeldet.
@@ -94,12 +95,32 @@ account-signed-in-on = { $count ->
 
 devices-title = Geräte
 devices-lead = Hier hast du dich angemeldet. Entferne Geräte, die du nicht kennst oder nicht mehr nutzt.
-devices-about-trust = Ein vertrautes Gerät braucht keinen Code per E-Mail. Das gilt noch { $lifetime } nach dem Ende seiner letzten Sitzung.
+devices-about-trust = Ein vertrautes Gerät braucht keinen Code per E-Mail, solange eine Anmeldung nicht ungewöhnlich wirkt. Das gilt noch { $lifetime } nach dem Ende seiner letzten Sitzung.
 device-current = Dieses Gerät
 device-trusted = Vertraut
 device-signed-in = Angemeldet
 device-signed-out = Abgemeldet
 device-last-seen = Zuletzt aktiv
+device-bound = Gebunden
+device-blocked = Blockiert
+device-blocked-by-admin = Von einem Admin blockiert
+devices-about-binding = { $count ->
+        [one] Dein Konto lässt sich auf einem Gerät nutzen. Bestätigst du ein anderes, ersetzt es dieses.
+       *[other] Dein Konto lässt sich auf { $count } Geräten nutzen. Bestätigst du ein weiteres, ersetzt es das am längsten nicht genutzte.
+    }
+device-sessions = { $count ->
+        [one] 1 Sitzung
+       *[other] { $count } Sitzungen
+    }
+device-name = Name
+device-rename = Umbenennen
+device-rename-named = { $device } umbenennen
+device-rename-consequence = Lass das Feld leer, um wieder Browser und System anzuzeigen.
+device-trust = Vertrauen
+device-trust-named = { $device } vertrauen
+device-untrust = Nicht mehr vertrauen
+device-untrust-named = { $device } nicht mehr vertrauen
+device-remove-consequence-blocked = Zuletzt gesehen: { $origin }. Das Entfernen hebt die Blockierung auf.
 device-remove = Entfernen
 device-remove-named = { $device } entfernen
 device-remove-question = { $device } entfernen?
@@ -127,6 +148,8 @@ problem-reference = Kennung für den Support: { $id }
 
 ## Sessions
 
+session-title = Sitzung
+session-since = Seit
 sessions-end-others = Überall sonst abmelden
 sessions-end-others-question = { $count ->
         [one] Deine andere Sitzung beenden?
@@ -242,3 +265,33 @@ session-end-consequence = Zuletzt aktiv: { $origin }. Sie wird sofort abgemeldet
 session-end-answer = Sitzung beenden
 session-ended = Die Sitzung ist beendet.
 events-title = Letzte Aktivitäten
+
+## Risk and approval
+
+sign-ins-title = Letzte Anmeldungen
+asked-for-approval = Eine Bestätigung wurde verlangt.
+asked-for-code = Ein Code wurde verlangt.
+risk-badge = { $level } · { $score } Punkte
+waiting-title = Bestätige diese Anmeldung
+waiting-why-risk = Diese Anmeldung wirkt ungewöhnlich.
+waiting-why-binding = Dieses Gerät muss für dein Konto bestätigt werden und ersetzt vielleicht ein anderes.
+waiting-lead = Wir haben einen Link an { $email } geschickt. Öffne ihn auf einem beliebigen Gerät. Er ist { $lifetime } gültig.
+waiting-status = Wir warten auf deine Bestätigung. Danach geht es von selbst weiter.
+waiting-resend = Link erneut senden
+waiting-resent = Wir haben dir einen weiteren Link geschickt.
+approve-title = Bist du das?
+approve-lead = Jemand hat das Passwort für { $email } eingegeben und wartet auf Einlass.
+approve-device = Gerät
+approve-place = Ort
+approve-time = Zeit
+approve-why = Grund
+approve-replaces = Wenn du zustimmst, wird { $device } ersetzt und abgemeldet. Zuletzt gesehen: { $origin }.
+approve-approve = Erlauben
+approve-block = Blockieren
+approve-about-blocking = Du warst das nicht? Blockieren sperrt das Gerät aus und meldet dich überall ab. Danach wählst du ein neues Passwort.
+approve-blocked = Die Anmeldung ist blockiert. Jemand kennt dein Passwort, deshalb haben wir dir einen Link und einen Code für ein neues geschickt.
+approve-dead-lead = Über diese Anmeldung wurde schon entschieden, oder sie ist abgelaufen. Wenn du es nicht warst, kennt jemand dein Passwort.
+approve-dead-reset = Passwort zurücksetzen
+approved = Du hast die Anmeldung erlaubt.
+approved-title = Erledigt
+approved-lead = Geh dorthin zurück, wo du dich anmelden wolltest. Dort geht es von selbst weiter.

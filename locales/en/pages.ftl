@@ -84,6 +84,7 @@ account-profile = Profile
 account-since = Registered
 account-language = Language
 account-language-hint = For these pages and our emails.
+account-licence-end = Licence ends
 account-review-devices = Review your devices
 account-signed-in-on = { $count ->
         [one] You are signed in on this device only.
@@ -94,12 +95,32 @@ account-signed-in-on = { $count ->
 
 devices-title = Devices
 devices-lead = Where you have signed in. Remove any device that you don’t recognise or no longer use.
-devices-about-trust = A trusted device needs no emailed code. It stays trusted for { $lifetime } after its last session ends.
+devices-about-trust = A trusted device needs no emailed code unless a sign-in looks unusual. It stays trusted for { $lifetime } after its last session ends.
 device-current = This device
 device-trusted = Trusted
 device-signed-in = Signed in
 device-signed-out = Signed out
 device-last-seen = Last seen
+device-bound = Bound
+device-blocked = Blocked
+device-blocked-by-admin = Blocked by an admin
+devices-about-binding = { $count ->
+        [one] Your account can be used on one device. Approving another one replaces it.
+       *[other] Your account can be used on { $count } devices. Approving a further one replaces the one used longest ago.
+    }
+device-sessions = { $count ->
+        [one] 1 session
+       *[other] { $count } sessions
+    }
+device-name = Name
+device-rename = Rename
+device-rename-named = Rename { $device }
+device-rename-consequence = Leave it empty to show the browser and system again.
+device-trust = Trust
+device-trust-named = Trust { $device }
+device-untrust = Stop trusting
+device-untrust-named = Stop trusting { $device }
+device-remove-consequence-blocked = It was last seen at { $origin }. Removing it lifts the block.
 device-remove = Remove
 device-remove-named = Remove { $device }
 device-remove-question = Remove { $device }?
@@ -127,6 +148,8 @@ problem-reference = Reference for support: { $id }
 
 ## Sessions
 
+session-title = Session
+session-since = Since
 sessions-end-others = Sign out everywhere else
 sessions-end-others-question = { $count ->
         [one] End your other session?
@@ -242,3 +265,33 @@ session-end-consequence = It was last seen at { $origin }, and will be signed ou
 session-end-answer = End session
 session-ended = The session has been ended.
 events-title = Recent activity
+
+## Risk and approval
+
+sign-ins-title = Recent sign-ins
+asked-for-approval = Approval was asked for.
+asked-for-code = A code was asked for.
+risk-badge = { $level } · { $score } points
+waiting-title = Approve this sign-in
+waiting-why-risk = This sign-in looks unusual.
+waiting-why-binding = This device has to be approved for your account, and may replace another.
+waiting-lead = We’ve sent a link to { $email }. Open it on any device within { $lifetime }.
+waiting-status = Waiting for your approval. This page goes on by itself.
+waiting-resend = Send the link again
+waiting-resent = We’ve sent you another link.
+approve-title = Is this you?
+approve-lead = Someone gave the password for { $email } and is waiting to be let in.
+approve-device = Device
+approve-place = Place
+approve-time = Time
+approve-why = Why we ask
+approve-replaces = Approving replaces { $device }, last seen at { $origin }. It will be signed out.
+approve-approve = Approve
+approve-block = Block
+approve-about-blocking = Not you? Blocking keeps that device out, signs you out everywhere and has you choose a new password.
+approve-blocked = The sign-in is blocked. Someone knows your password, so we’ve emailed you a link and a code to choose a new one.
+approve-dead-lead = This sign-in has been decided already, or has expired. If it wasn’t you, someone knows your password.
+approve-dead-reset = Reset your password
+approved = You have approved the sign-in.
+approved-title = All set
+approved-lead = Go back to where you were signing in. It goes on by itself.

@@ -2,8 +2,10 @@
 
 mod admin;
 mod api;
+mod console;
 mod keys;
 mod logging;
+mod rebind;
 mod serve;
 mod settings;
 mod start;
@@ -35,6 +37,8 @@ enum Command {
     /// Help an owner back in
     #[command(subcommand)]
     Admin(admin::Command),
+    /// Sign accounts out everywhere, and have each approve its device anew
+    Rebind(rebind::Command),
     /// Manage the signing and encryption keys
     #[command(subcommand)]
     Keys(keys::Command),
@@ -57,6 +61,7 @@ async fn run(command: Command) -> Result<(), Stop> {
     match command {
         Command::Serve => serve::serve(settings).await,
         Command::Admin(command) => admin::run(command, settings).await,
+        Command::Rebind(command) => rebind::run(command, settings).await,
         Command::Keys(command) => keys::run(command, settings).await,
         Command::Migrate => {
             start::migrate(&settings).await?;

@@ -49,6 +49,7 @@ pub async fn serve(settings: Settings) -> Result<(), Stop> {
         () = asked_to_stop => {}
         () = core.keep_fresh() => {}
         () = core.keep_geo_fresh() => {}
+        () = core.keep_anonymisers_fresh() => {}
     }
     stop.cancel();
     let finish = async {

@@ -94,6 +94,7 @@ pub async fn open_core(purpose: Purpose, settings: Settings) -> Result<Core, Sto
         hashing: settings.hashing,
         mail: MailConfig { transport: settings.transport, sender },
         geo: settings.geo,
+        anonymity: settings.anonymity,
         captcha: settings.captcha,
         even_time: EVEN_TIME,
         clock: Arc::new(SystemClock),
@@ -108,7 +109,8 @@ OpenError::WrongKey if data_dir.join(NEXT_KEY_FILE).exists() => Stop(format!(
             "{key_source} is not the key that this database was set up with; set ENCRYPTION_KEY to that one"
         )),
         OpenError::UrlMissing(url) => Stop::setting("APP_URL", format!("must be set, since this database belongs to {url}")),
-OpenError::NeverServed => elsewhere(),
+OpenError::Anonymity(cause) => Stop(cause),
+        OpenError::NeverServed => elsewhere(),
 OpenError::UrlTaken => Stop::setting("APP_URL", "is already the URL of another site"),
         OpenError::Mail(cause) => Stop(format!("cannot set up SMTP: {cause}; check SMTP_HOST and SMTP_TLS")),
     })

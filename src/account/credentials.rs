@@ -4,6 +4,7 @@ use super::{Account, store};
 use crate::audit::Action;
 use crate::database::Tx;
 use crate::error::Faults;
+use crate::id::AccountId;
 use crate::mail::{self, Mail};
 use crate::password::{Password, PasswordHash, Verdict};
 use crate::policy::Limit;
@@ -38,8 +39,7 @@ pub async fn change_password(
     tx.commit().await
 }
 
-/// Sets the password and voids all that the old one had earned: sessions, trust, sign-ins under
-/// way and mailed links. Only `keep` and its device are spared. The account must be locked.
+/// Sets the password and voids all that the old one had earned. The account must be locked.
 pub(crate) async fn replace_password(
     call: &Call,
     tx: &mut Tx,
@@ -48,10 +48,20 @@ pub(crate) async fn replace_password(
     keep: Option<&Session>,
 ) -> Result<()> {
     store::set_password(call, tx, account.id, hash).await?;
-    session::end_all(call, tx, account.id, keep.map(|session| session.id)).await?;
-    device::untrust_all(call, tx, account.id, keep.map(|session| session.device_id)).await?;
-    sign_in::end_attempts(call, tx, account.id).await?;
-    link::void_all(call, tx, account.id).await
+    void_access(call, tx, account.id, keep).await
+}
+
+/// Ends sessions, trust, sign-ins under way and mailed links. Only `keep` and its device are spared.
+pub(crate) async fn void_access(
+    call: &Call,
+    tx: &mut Tx,
+    account: AccountId,
+    keep: Option<&Session>,
+) -> Result<()> {
+    session::end_all(call, tx, account, keep.map(|session| session.id)).await?;
+    device::untrust_all(call, tx, account, keep.map(|session| session.device_id)).await?;
+    sign_in::end_attempts(call, tx, account).await?;
+    link::void_all(call, tx, account).await
 }
 
 async fn compare(call: &Call, session: &Session, password: &Password) -> Result<bool> {

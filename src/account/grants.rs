@@ -2,6 +2,7 @@ use std::convert::Infallible;
 
 use serde::{Deserialize, Serialize};
 
+use crate::access::{Permissions, Role};
 use crate::database::text_column;
 
 /// What an account holds beyond a plain user: `role:NAME` and `permission:NAME`, in order.
@@ -19,6 +20,13 @@ impl Grants {
 
     pub fn permissions(&self) -> impl Iterator<Item = &str> {
         self.0.iter().filter_map(|grant| grant.strip_prefix("permission:"))
+    }
+
+    /// Those of its roles, and the single ones.
+    pub fn all_permissions(&self) -> Permissions {
+        let of_roles =
+            self.roles().filter_map(|name| name.parse().ok()).flat_map(Role::permissions);
+        of_roles.chain(self.permissions().filter_map(|name| name.parse().ok())).collect()
     }
 
     fn read(list: &str) -> Result<Self, Infallible> {

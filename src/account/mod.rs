@@ -10,12 +10,13 @@ mod tests;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use credentials::replace_password;
 pub use credentials::{change_password, reauthenticate};
+pub(crate) use credentials::{replace_password, void_access};
 pub use grants::Grants;
 pub use name::Name;
 pub use preferences::{Preferences, change_preferences};
 
+use crate::access::{Permit, can};
 use crate::address::Email;
 use crate::clock::Timestamp;
 use crate::database::{Flag, text_column};
@@ -71,6 +72,8 @@ pub struct Account {
     pub(crate) must_reset_password: bool,
     #[sqlx(try_from = "Flag")]
     pub(crate) mailbox_waived: bool,
+    #[sqlx(try_from = "Flag")]
+    pub must_rebind: bool,
     pub(crate) session_seconds: Option<i64>,
 }
 
@@ -94,4 +97,10 @@ impl Account {
             State::Active => Ok(()),
         }
     }
+}
+
+pub async fn id_of(permit: &Permit<can::ViewUsers>, email: &str) -> Result<AccountId> {
+    let email = Email::parse(email).map_err(|fault| fault.at("email"))?;
+    let found = store::by_email(&permit.call, &mut permit.call.reader(), &email).await?;
+    Ok(found.ok_or(Error::NotFound)?.account.id)
 }

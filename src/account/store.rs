@@ -4,7 +4,7 @@ use crate::database::{Reader, Tx};
 use crate::id::{AccountId, AddressId};
 use crate::language::Language;
 use crate::password::PasswordHash;
-use crate::{Call, Result};
+use crate::{Call, Error, Result};
 
 /// A `SELECT` of everything in an [`Account`] (as `a`), plus `$columns`, followed by `$rest`.
 macro_rules! select_account {
@@ -13,6 +13,7 @@ macro_rules! select_account {
             "SELECT a.id, e.email, a.name, a.language, a.state, a.valid_until, a.email_codes,
                     a.created_at, r.address_id, a.password_generation, a.must_reset_password,
                     a.session_seconds, a.plan, a.mailbox_waived,
+                    CAST(CASE WHEN a.rebinding = 'due' THEN 1 ELSE 0 END AS BIGINT) AS must_rebind,
                     (SELECT COUNT(*) FROM authenticators t
                      WHERE t.tenant_id = a.tenant_id AND t.account_id = a.id) AS has_authenticator,
                     (SELECT COALESCE(string_agg(g.kind || ':' || g.name, ' '), '') FROM account_grants g
@@ -48,6 +49,12 @@ pub(crate) async fn by_email(
 
 pub(crate) async fn get(call: &Call, from: &mut Reader, id: AccountId) -> Result<Account> {
     call.sql(select_account!("", "WHERE a.tenant_id = $1 AND a.id = $2")).bind(id).one(from).await
+}
+
+/// Like [`get`], for an id that a client named.
+pub(crate) async fn find(call: &Call, from: &mut Reader, id: AccountId) -> Result<Account> {
+    let select = call.sql(select_account!("", "WHERE a.tenant_id = $1 AND a.id = $2"));
+    select.bind(id).optional(from).await?.ok_or(Error::NotFound)
 }
 
 /// The account as it is now. Whatever changes an account, its sessions, devices or flows takes
@@ -131,6 +138,12 @@ pub(crate) async fn set_password(
     .run(tx)
     .await?;
     Ok(())
+}
+
+pub(crate) async fn demand_reset(call: &Call, tx: &mut Tx, id: AccountId) -> Result<()> {
+    let update =
+        call.sql("UPDATE accounts SET must_reset_password = 1 WHERE tenant_id = $1 AND id = $2");
+    update.bind(id).run(tx).await.map(drop)
 }
 
 /// Stores a new hash of the same password.

@@ -15,7 +15,7 @@ pub struct Event {
 
 impl Action {
     pub fn describe(self, language: Language) -> String {
-        language.text(&format!("event-{}", self.to_string().replace('_', "-")), &[])
+        language.name_of("event", self)
     }
 }
 

@@ -23,6 +23,8 @@ pub enum Action {
     /// A further step was asked for. That is not a failure.
     SignInChallenged,
     EmailCodeResent,
+    SignInApproved,
+    SignInBlocked,
     SignedOut,
     SessionEnded,
     OtherSessionsEnded,
@@ -30,7 +32,18 @@ pub enum Action {
     RefreshTokenReused,
     DeviceAdded,
     DeviceTrusted,
+    DeviceUntrusted,
+    DeviceRenamed,
     DeviceRemoved,
+    DeviceBlocked,
+    DeviceUnblocked,
+    DeviceBound,
+    /// It was unbound to make room for another.
+    DeviceReplaced,
+    RebindForced,
+    TenantRebindForced,
+    RebindUndone,
+    Rebound,
     PasswordRehashed,
     PreferencesChanged,
     LockedOut,
@@ -101,25 +114,39 @@ impl Entry {
         self
     }
 
+    /// `None` for the server's command line, and for Pforte itself.
+    pub fn done_by(self, actor: Option<AccountId>) -> Self {
+        Self { actor, ..self }
+    }
+
     pub async fn write(self, call: &Call, tx: &mut Tx) -> Result<()> {
-        let (target_kind, target_id) = self.target.unzip();
-        call.sql(
-            "INSERT INTO audit_log (tenant_id, id, at, action, actor_id, account_id, target_kind,
-                                    target_id, ip, user_agent, details)
-             VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)",
+        write_all(call, tx, [self]).await
+    }
+}
+
+/// There must be one entry at least.
+pub(crate) async fn write_all(
+    call: &Call,
+    tx: &mut Tx,
+    entries: impl IntoIterator<Item = Entry>,
+) -> Result<()> {
+    let insert = call
+        .query(
+            "INSERT INTO audit_log (tenant_id, at, ip, user_agent, id, action, actor_id, account_id,
+                 target_kind, target_id, details) VALUES ",
         )
-        .bind(call.core.new_id::<AuditId>())
         .bind(call.now())
-        .bind(self.action)
-        .bind(self.actor)
-        .bind(self.account)
-        .bind(target_kind)
-        .bind(target_id)
         .bind(call.client.ip.to_string())
         .bind(&call.client.user_agent)
-        .bind(Json(self.details))
-        .run(tx)
-        .await?;
-        Ok(())
-    }
+        .each(entries, |row, entry| {
+            let (target_kind, target_id) = entry.target.unzip();
+            row.with("($1, $2, $3, $4, ?", call.core.new_id::<AuditId>())
+                .with(", ?", entry.action)
+                .with(", ?", entry.actor)
+                .with(", ?", entry.account)
+                .with(", ?", target_kind)
+                .with(", ?", target_id)
+                .with(", ?)", Json(entry.details))
+        });
+    insert.sql().run(tx).await.map(drop)
 }

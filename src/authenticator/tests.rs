@@ -31,7 +31,7 @@ fn the_sha1_vectors_of_rfc_6238_pass() {
 }
 
 #[tokio::test]
-async fn every_sign_in_needs_a_code_of_one_step_either_way_and_no_mail() {
+async fn every_sign_in_needs_a_code_of_one_step_either_way_and_no_mailed_one() {
     let (world, ann, phone) = protected().await;
     world.pass(minutes(5));
     let mut trusted = ann.at_totp_step(ANN).await;
@@ -47,7 +47,8 @@ async fn every_sign_in_needs_a_code_of_one_step_either_way_and_no_mail() {
         assert!(laptop.devices().await[0].trusted);
     }
     assert_eq!(trusted.enter_code(&phone.code_at(&world, 0)).await, Err(Error::CodeInvalid));
-    assert!(world.mails().await.is_empty());
+    let subjects: Vec<_> = world.mails().await.into_iter().map(|mail| mail.subject).collect();
+    assert_eq!(subjects, ["New sign-in detected."; 3]);
 }
 
 #[tokio::test]

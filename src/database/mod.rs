@@ -2,6 +2,7 @@
 
 mod column;
 mod connect;
+mod query;
 mod sql;
 mod transaction;
 
@@ -10,6 +11,7 @@ use tokio::sync::watch;
 
 pub(crate) use column::{Flag, Json, json_column, text_column};
 pub use connect::Location;
+pub(crate) use query::Query;
 pub(crate) use sql::Sql;
 pub(crate) use transaction::{Reader, Tx};
 
@@ -31,6 +33,17 @@ pub(crate) struct Database {
 impl Database {
     pub fn watch_for_work(&self) -> watch::Receiver<()> {
         self.new_work.subscribe()
+    }
+
+    /// For one batch of a long job. SQLite has one writer, and another process gets its turn only
+    /// by trying while the lock is free, so the job rests for as long as it has worked.
+    pub async fn leaving_room<T>(&self, batch: impl Future<Output = T>) -> T {
+        let began = tokio::time::Instant::now();
+        let outcome = batch.await;
+        if self.dialect == Dialect::Sqlite {
+            tokio::time::sleep(began.elapsed()).await;
+        }
+        outcome
     }
 
     pub async fn close(&self) {

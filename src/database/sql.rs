@@ -9,7 +9,7 @@ pub(super) type Statement = sqlx::query::Query<'static, Any, AnyArguments>;
 
 /// A statement and its values. It is either tied to a tenant or says that it is not.
 #[must_use]
-pub(crate) struct Sql(Statement);
+pub(crate) struct Sql(pub(super) Statement);
 
 impl Sql {
     /// Binds the tenant as `$1`.

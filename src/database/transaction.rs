@@ -6,7 +6,7 @@ use sqlx::{Any, AnyPool, Transaction};
 use tokio::sync::watch;
 
 use super::sql::Statement;
-use super::{Database, Dialect, Sql};
+use super::{Database, Dialect, Query, Sql};
 use crate::{Error, Result};
 
 /// Somewhere to read from: the pool, or a [`Tx`], which dereferences to this.
@@ -68,6 +68,23 @@ impl Tx {
                     .map(drop)
             }
         }
+    }
+
+    /// Only under [`Self::lock_admin_changes`], or two of these could wait for each other.
+    pub async fn lock_all(&mut self, subjects: &[impl Display]) -> Result<()> {
+        if self.dialect == Dialect::Postgres && !subjects.is_empty() {
+            let locks =
+                Query::across_tenants("SELECT 1 FROM (SELECT ").each(subjects, |query, subject| {
+                    query.with("pg_advisory_xact_lock(hashtextextended(?, 0))", subject.to_string())
+                });
+            locks.push(") AS locks").sql().run(self).await?;
+        }
+        Ok(())
+    }
+
+    /// Taken before any other lock, by whatever can take admin rights away.
+    pub async fn lock_admin_changes(&mut self) -> Result<()> {
+        self.lock("admin changes").await
     }
 
     /// Makes a `SELECT` take its rows for this transaction and pass over those that others took.

@@ -12,6 +12,7 @@ use crate::{Call, Result};
 pub(crate) struct KnownDevice {
     pub id: DeviceId,
     pub trusted: bool,
+    pub bound: bool,
     pub blocked: bool,
 }
 
@@ -21,6 +22,7 @@ impl KnownDevice {
     }
 }
 
+/// While an account must re-bind, only its blocked devices are recognised.
 pub(crate) async fn recognise(
     call: &Call,
     from: &mut Reader,
@@ -30,6 +32,7 @@ pub(crate) async fn recognise(
     #[derive(sqlx::FromRow)]
     struct Row {
         id: DeviceId,
+        bound_at: Option<Timestamp>,
         blocked_at: Option<Timestamp>,
         #[sqlx(flatten)]
         trust: Trust,
@@ -38,8 +41,10 @@ pub(crate) async fn recognise(
     let Some(token_hash) = token_hash else { return Ok(None) };
     let row: Option<Row> = call
         .sql(
-            "SELECT id, blocked_at, trusted_at, last_session_end FROM devices
-             WHERE tenant_id = $1 AND token_hash = $2 AND account_id = $3",
+            "SELECT d.id, d.bound_at, d.blocked_at, d.trusted_at, d.last_session_end
+             FROM devices d JOIN accounts a ON a.tenant_id = d.tenant_id AND a.id = d.account_id
+             WHERE d.tenant_id = $1 AND d.token_hash = $2 AND d.account_id = $3
+               AND (a.rebinding IS DISTINCT FROM 'due' OR d.blocked_at IS NOT NULL)",
         )
         .bind(token_hash)
         .bind(account)
@@ -48,6 +53,7 @@ pub(crate) async fn recognise(
     Ok(row.map(|row| KnownDevice {
         id: row.id,
         trusted: row.trust.holds(call),
+        bound: row.bound_at.is_some(),
         blocked: row.blocked_at.is_some(),
     }))
 }
@@ -72,7 +78,9 @@ pub(crate) async fn check_in(
     let gains_trust = earns_trust && !was_trusted;
 
     // Whatever a device gains goes to a new token: the old one may be invented, or planted.
-    let kept = call.client.device_token.clone().filter(|_| known.is_some() && !gains_trust);
+    // With binding it changes every time, so that of two copies only one lives on.
+    let may_keep = known.is_some() && !gains_trust && !call.policy().binding.enabled;
+    let kept = call.client.device_token.clone().filter(|_| may_keep);
     let token = match kept {
         Some(token) => token,
         None => reissue(call, tx, token_hash).await?,

@@ -1,112 +1,72 @@
-//! What users see of their devices, and do with them.
+//! What users do with their devices.
 
-use super::Trust;
+use super::{BlockedBy, Device, of_account};
 use crate::account::Name;
 use crate::audit::Action;
-use crate::client::Whereabouts;
-use crate::clock::Timestamp;
-use crate::id::{DeviceId, SessionId};
-use crate::language::Language;
+use crate::database::Tx;
+use crate::id::DeviceId;
 use crate::session::Session;
 use crate::{Call, Error, Result};
 
-#[derive(Clone, Debug)]
-pub struct Device {
-    pub id: DeviceId,
-    pub name: Option<Name>,
-    pub whereabouts: Whereabouts,
-    pub trusted: bool,
-    pub is_current: bool,
-    pub created_at: Timestamp,
-    pub last_seen_at: Timestamp,
-    /// The live ones, last seen first.
-    pub sessions: Vec<DeviceSession>,
+/// As typed. `None` leaves a value as it is.
+#[derive(Default)]
+pub struct Change<'a> {
+    /// An empty one goes back to the description.
+    pub name: Option<&'a str>,
+    pub trusted: Option<bool>,
 }
 
-impl Device {
-    pub fn label(&self, language: Language) -> String {
-        match &self.name {
-            Some(name) => name.as_str().to_owned(),
-            None => self.whereabouts.user_agent.describe(language),
-        }
-    }
-}
-
-#[derive(Clone, Debug, sqlx::FromRow)]
-pub struct DeviceSession {
-    pub id: SessionId,
-    pub device_id: DeviceId,
-    #[sqlx(flatten)]
-    pub whereabouts: Whereabouts,
-    pub created_at: Timestamp,
-    pub last_seen_at: Timestamp,
-    pub expires_at: Timestamp,
-}
-
-#[derive(sqlx::FromRow)]
-struct Row {
+pub async fn change(
+    call: &Call,
+    session: &Session,
     id: DeviceId,
-    name: Option<Name>,
-    #[sqlx(flatten)]
-    whereabouts: Whereabouts,
-    #[sqlx(flatten)]
-    trust: Trust,
-    created_at: Timestamp,
-    last_seen_at: Timestamp,
-}
-
-/// The current device first, then the others, last seen first.
-pub async fn list(call: &Call, session: &Session) -> Result<Vec<Device>> {
-    let reader = &mut call.reader();
-    let sessions: Vec<DeviceSession> = call
-        .sql(
-            "SELECT id, device_id, ip, user_agent, place, created_at, last_seen_at, expires_at
-             FROM sessions
-             WHERE tenant_id = $1 AND account_id = $2 AND ended_at IS NULL AND expires_at > $3
-             ORDER BY last_seen_at DESC, id",
-        )
-        .bind(session.account.id)
-        .bind(call.now())
-        .all(reader)
-        .await?;
-    let rows: Vec<Row> = call
-        .sql(
-            "SELECT id, name, ip, user_agent, place, trusted_at, last_session_end, created_at,
-                    last_seen_at
-             FROM devices WHERE tenant_id = $1 AND account_id = $2
-             ORDER BY id = $3 DESC, last_seen_at DESC, id",
-        )
-        .bind(session.account.id)
-        .bind(session.device_id)
-        .all(reader)
-        .await?;
-    let devices = rows.into_iter().map(|row| Device {
-        id: row.id,
-        name: row.name,
-        whereabouts: row.whereabouts,
-        trusted: row.trust.holds(call),
-        is_current: row.id == session.device_id,
-        created_at: row.created_at,
-        last_seen_at: row.last_seen_at,
-        sessions: sessions.iter().filter(|s| s.device_id == row.id).cloned().collect(),
-    });
-    Ok(devices.collect())
-}
-
-/// Forgets the device. Its sessions and its trust go with it.
-pub async fn remove(call: &Call, session: &Session, device: DeviceId) -> Result<()> {
+    typed: Change<'_>,
+) -> Result<Device> {
+    let name = typed.name.map(Name::parse).transpose().map_err(|fault| fault.at("name"))?;
     let (mut tx, account) = session.begin(call).await?;
-    let (user_agent,): (String,) = call
-        .sql(
-            "DELETE FROM devices WHERE tenant_id = $1 AND account_id = $2 AND id = $3
-             RETURNING user_agent",
-        )
-        .bind(account.id)
-        .bind(device)
-        .optional(&mut tx)
-        .await?
-        .ok_or(Error::NotFound)?;
-    let entry = Action::DeviceRemoved.by(account.id).on(device).detail("user_agent", user_agent);
-    entry.write(call, &mut tx).await?;
+    let mut device = own_device(call, &mut tx, session, id).await?;
+    if let Some(name) = name.filter(|name| *name != device.name) {
+        let update = call.sql("UPDATE devices SET name = $3 WHERE tenant_id = $1 AND id = $2");
+        update.bind(id).bind(&name).run(&mut tx).await?;
+        Action::DeviceRenamed.by(account.id).on(id).write(call, &mut tx).await?;
+        device.name = name;
+    }
+    if let Some(trusted) = typed.trusted.filter(|&trusted| trusted != device.trusted) {
+        if trusted {
+            session.require_fresh_password(call)?;
+            if device.blocked.is_some() {
+                return Err(Error::DeviceBlocked);
+            }
+            // Trust would spare the mailbox proof that an admin's first set-up rests on.
+            if account.must_have_authenticator() && !account.has_authenticator {
+                return Err(Error::SetupRequired);
+            }
+        }
+        let update =
+            call.sql("UPDATE devices SET trusted_at = $3 WHERE tenant_id = $1 AND id = $2");
+        update.bind(id).bind(trusted.then(|| call.now())).run(&mut tx).await?;
+        let action = if trusted { Action::DeviceTrusted } else { Action::DeviceUntrusted };
+        action.by(account.id).on(id).write(call, &mut tx).await?;
+        device.trusted = trusted;
+    }
+    tx.commit().await?;
+    Ok(device)
+}
+
+/// Forgets the device. Its sessions, its trust and the holder's own block go with it.
+pub async fn remove(call: &Call, session: &Session, id: DeviceId) -> Result<()> {
+    let (mut tx, account) = session.begin(call).await?;
+    let device = own_device(call, &mut tx, session, id).await?;
+    if device.blocked == Some(BlockedBy::Admin) {
+        return Err(Error::Forbidden);
+    }
+    call.sql("DELETE FROM devices WHERE tenant_id = $1 AND id = $2").bind(id).run(&mut tx).await?;
+    let entry = Action::DeviceRemoved.by(account.id).on(id);
+    entry.detail("user_agent", device.whereabouts.user_agent.as_str()).write(call, &mut tx).await?;
     tx.commit().await
+}
+
+async fn own_device(call: &Call, tx: &mut Tx, session: &Session, id: DeviceId) -> Result<Device> {
+    let devices = of_account(call, tx, session.account.id, Some(session.device_id)).await?;
+    devices.into_iter().find(|device| device.id == id).ok_or(Error::NotFound)
 }

@@ -1,13 +1,18 @@
 //! Devices: the browsers and apps that an account has signed in from, and which are trusted.
 
+mod block;
 mod check_in;
+mod list;
 mod manage;
 #[cfg(test)]
 mod tests;
 mod trust;
 
+pub(crate) use block::block_by_token;
+pub use block::set_blocked;
 pub(crate) use check_in::{Arrival, KnownDevice, check_in, note_session_change, recognise};
-pub use manage::{Device, DeviceSession, list, remove};
-
+pub(crate) use list::of_account;
+pub use list::{BlockedBy, Device, DeviceSession, list};
+pub use manage::{Change, change, remove};
 use trust::Trust;
 pub(crate) use trust::{is_trusted, untrust_all};

@@ -123,3 +123,50 @@ async fn a_blocked_device_is_kept_out() {
     assert!(!ann.is_signed_in().await);
     assert_eq!(ann.sign_in(ANN, PASSWORD).await, Err(Error::DeviceBlocked));
 }
+
+#[tokio::test]
+async fn a_device_is_renamed_and_trusted_by_its_own_account_with_a_fresh_password() {
+    let world = World::new().await;
+    let (ann, bob) = (world.member(ANN).await, world.member(BOB).await);
+    let mut other = world.browser().signed_in_by_code(ANN).await;
+    let id = other.session().await.unwrap().device_id;
+    let set = async |by: &crate::testing::Browser, name, trusted| {
+        let changed =
+            change(&by.call(), &by.session().await.unwrap(), id, Change { name, trusted }).await;
+        changed.map(|device| (device.label(English), device.trusted))
+    };
+    assert_eq!(set(&bob, Some("Mine"), None).await, Err(Error::NotFound));
+    assert_eq!(set(&ann, Some(" <b>Work "), None).await, Ok(("<b>Work".to_owned(), true)));
+    world.pass(minutes(11));
+    assert_eq!(
+        set(&ann, Some(""), Some(false)).await,
+        Ok(("Firefox on Windows".to_owned(), false))
+    );
+    assert!(other.is_signed_in().await);
+    assert_eq!(other.sign_in(ANN, PASSWORD).await, Ok(Some(EmailCode)));
+
+    assert_eq!(set(&ann, None, Some(true)).await, Err(Error::ReauthRequired));
+    crate::account::reauthenticate(&ann.call(), &ann.session().await.unwrap(), PASSWORD)
+        .await
+        .unwrap();
+    world.grant(ANN, "admin").await;
+    assert_eq!(set(&ann, None, Some(true)).await, Err(Error::SetupRequired));
+    world.execute("DELETE FROM account_grants").await;
+    assert!(set(&ann, None, Some(true)).await.unwrap().1);
+    assert_eq!(other.sign_in(ANN, PASSWORD).await, Ok(None));
+}
+
+#[tokio::test]
+async fn only_an_admin_lifts_an_admins_block() {
+    let world = World::new().await;
+    let ann = world.member(ANN).await;
+    let mut other = world.browser().signed_in_by_code(ANN).await;
+    let id = other.session().await.unwrap().device_id;
+    let permit = crate::access::Staff::console(ann.call()).permit().unwrap();
+    set_blocked(&permit, id, true).await.unwrap();
+    assert_eq!(other.sign_in(ANN, PASSWORD).await, Err(Error::DeviceBlocked));
+    assert_eq!(remove(&ann.call(), &ann.session().await.unwrap(), id).await, Err(Error::Forbidden));
+    set_blocked(&permit, id, false).await.unwrap();
+    assert!(!other.is_signed_in().await);
+    assert_eq!(other.sign_in(ANN, PASSWORD).await, Ok(Some(EmailCode)));
+}

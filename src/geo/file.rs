@@ -52,9 +52,17 @@ pub(super) fn load_if_changed(
     Ok(Some(Loaded { reader: open(&mut file, &config.scratch)?, stamp }))
 }
 
+pub(super) fn open(file: &mut File, scratch: &Path) -> Result<Reader<Mmap>, Failure> {
+    open_as(file, scratch, &["City", "Enterprise", "Country"])
+}
+
 /// Maps a nameless copy. Mapping keeps the database out of resident memory, and the copy lets an
 /// operator overwrite the original at any time.
-pub(super) fn open(file: &mut File, scratch: &Path) -> Result<Reader<Mmap>, Failure> {
+pub(super) fn open_as(
+    file: &mut File,
+    scratch: &Path,
+    kinds: &[&str],
+) -> Result<Reader<Mmap>, Failure> {
     let mut copy = tempfile::tempfile_in(scratch)?;
     io::copy(file, &mut copy)?;
     #[expect(unsafe_code, reason = "there is no safe way to map a file")]
@@ -62,8 +70,8 @@ pub(super) fn open(file: &mut File, scratch: &Path) -> Result<Reader<Mmap>, Fail
     let map = unsafe { Mmap::map(&copy)? };
     let reader = Reader::from_source(map)?;
     let kind = &reader.metadata().database_type;
-    if !["City", "Enterprise", "Country"].iter().any(|usable| kind.contains(usable)) {
-        return Err(format!("it is a {kind} database, not a City database").into());
+    if !kinds.iter().any(|usable| kind.contains(usable)) {
+        return Err(format!("it is a {kind} database, not of the kind {}", kinds[0]).into());
     }
     Ok(reader)
 }

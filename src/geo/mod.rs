@@ -1,5 +1,7 @@
 //! Places for IP addresses, from a local MaxMind City database. Sign-in never depends on it.
 
+mod address_list;
+mod anonymity;
 mod download;
 mod file;
 mod place;
@@ -16,6 +18,8 @@ use arc_swap::ArcSwapOption;
 use maxminddb::geoip2::City;
 use url::Url;
 
+pub(crate) use anonymity::Anonymisers;
+pub use anonymity::{Anonymity, AnonymityConfig};
 pub use place::Place;
 
 use self::file::Loaded;

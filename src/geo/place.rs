@@ -37,6 +37,24 @@ impl Place {
         })
     }
 
+    /// By the city's id, since names change between releases of the database.
+    pub(crate) fn is_same_as(&self, other: &Self) -> bool {
+        (&self.country, self.city) == (&other.country, other.city)
+    }
+
+    /// The great-circle distance, less both accuracy radii.
+    pub(crate) fn least_km_to(&self, other: &Self) -> Option<f64> {
+        const EARTH_RADIUS_KM: f64 = 6371.0;
+        let radians =
+            |(latitude, longitude): (f64, f64)| (latitude.to_radians(), longitude.to_radians());
+        let (from, to) = (radians(self.position?), radians(other.position?));
+        let haversine = |angle: f64| (angle / 2.0).sin().powi(2);
+        let arc = haversine(to.0 - from.0) + from.0.cos() * to.0.cos() * haversine(to.1 - from.1);
+        let radii: f64 =
+            [self.accuracy_km, other.accuracy_km].into_iter().flatten().map(f64::from).sum();
+        Some((2.0 * EARTH_RADIUS_KM * arc.sqrt().min(1.0).asin() - radii).max(0.0))
+    }
+
     /// "City, Region, Country", without the parts that are unknown.
     pub fn name(&self, language: Language) -> &str {
         match language {

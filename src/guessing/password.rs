@@ -7,6 +7,7 @@ use super::streak::Streak;
 use crate::account::Account;
 use crate::audit::Action;
 use crate::database::{Reader, Tx};
+use crate::geo::Anonymity;
 use crate::limit::Meter;
 use crate::mail::{self, Mail};
 use crate::policy::Limit;
@@ -52,7 +53,8 @@ impl<'a> PasswordGuard<'a> {
             return Ok(false);
         }
         let failures = self.streak.read(from).await?.0.max(self.per_ip.used(from).await?);
-        Ok(failures >= self.call.policy().guessing.captcha_after)
+        Ok(self.call.anonymity() != Anonymity::default()
+            || failures >= self.call.policy().guessing.captcha_after)
     }
 
     pub async fn right(&self, tx: &mut Tx) -> Result<()> {

@@ -88,6 +88,11 @@ impl Language {
         self.text(key, &[("count", seconds.div_ceil(unit).into())])
     }
 
+    /// The text for an enum's variant: `risk` and `new_device` give that of `risk-new-device`.
+    pub(crate) fn name_of(self, group: &str, variant: impl std::fmt::Display) -> String {
+        self.text(&format!("{group}-{variant}").replace(['_', ':'], "-"), &[])
+    }
+
     pub(crate) fn text(self, key: &str, arguments: &[Argument]) -> String {
         TEXTS.text(self, key, arguments)
     }

@@ -5,6 +5,8 @@ use strum::IntoEnumIterator;
 use super::Language::{self, English, German};
 use crate::Error;
 use crate::error::Fault;
+use crate::risk::{Factor, Level};
+use crate::sign_in::{Cause, Ending};
 
 #[test]
 fn a_language_is_recognised_in_any_spelling() {
@@ -57,6 +59,15 @@ fn both_languages_have_every_text() {
     }
     for action in crate::audit::Action::iter() {
         assert!(!action.describe(German).starts_with("event-"), "{action}");
+    }
+    let variants = [
+        Factor::iter().map(|one| format!("risk-{one}")).collect::<Vec<_>>(),
+        Level::iter().map(|one| format!("risk-level-{one}")).collect(),
+        Cause::iter().map(|one| format!("challenge-{one}")).collect(),
+        Ending::iter().map(|one| format!("sign-in-{one}")).collect(),
+    ];
+    for key in variants.concat() {
+        assert!(english.contains(&&*key.replace(['_', ':'], "-")), "{key}");
     }
     for key in include_str!("../error.rs").split('"').filter(|text| text.starts_with("error-")) {
         assert!(english.contains(&key), "{key}");

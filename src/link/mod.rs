@@ -103,6 +103,15 @@ pub(crate) async fn spend<P: Payload>(call: &Call, tx: &mut Tx, token: &Token) -
     Ok(link)
 }
 
+/// Spends the link and leaves the others of its kind. The account must be locked.
+pub(crate) async fn spend_alone<P: Payload>(call: &Call, tx: &mut Tx, token: &Token) -> Result<()> {
+    peek::<P>(call, tx, token).await?;
+    let update = call.sql(
+        "UPDATE links SET spent_at = $3, payload = NULL WHERE tenant_id = $1 AND token_hash = $2",
+    );
+    update.bind(token.hash()).bind(call.now()).run(tx).await.map(drop)
+}
+
 /// Spends the account's links of every kind.
 pub(crate) async fn void_all(call: &Call, tx: &mut Tx, account: AccountId) -> Result<()> {
     let update = call.sql(

@@ -1,11 +1,52 @@
 use super::{Mail, State};
+use crate::access::Role;
+use crate::account::store::select_account;
 use crate::account::{self, Account};
 use crate::database::Tx;
-use crate::id::MailId;
+use crate::id::{AccountId, MailId};
+use crate::tenant::Site;
 use crate::{Call, Result};
 
 /// Asks for a mail to the account. It goes out if, and only if, `tx` commits.
 pub(crate) async fn enqueue(call: &Call, tx: &mut Tx, to: &Account, mail: Mail) -> Result<()> {
+    insert(call, tx, to, None, mail).await
+}
+
+/// Tells the tenant's admins about one of its accounts, or the agency's owners if it has none.
+pub(crate) async fn enqueue_for_admins(
+    call: &Call,
+    tx: &mut Tx,
+    about: AccountId,
+    mail: impl Fn(&Site) -> Mail,
+) -> Result<()> {
+    let agency = Call { site: call.core.first_site(), ..call.clone() };
+    for (call, role) in [(call, Role::Admin), (&agency, Role::AgencyOwner)] {
+        let admins: Vec<Account> = call
+            .sql(select_account!(
+                "",
+                "WHERE a.tenant_id = $1 AND a.state = 'active' AND a.id IN (SELECT account_id FROM account_grants
+                     WHERE tenant_id = $1 AND kind = 'role' AND name IN ($2, 'agency_owner'))"
+            ))
+            .bind(role.name())
+            .all(tx)
+            .await?;
+        for admin in &admins {
+            insert(call, tx, admin, Some(about), mail(&call.site)).await?;
+        }
+        if !admins.is_empty() {
+            break;
+        }
+    }
+    Ok(())
+}
+
+async fn insert(
+    call: &Call,
+    tx: &mut Tx,
+    to: &Account,
+    about: Option<AccountId>,
+    mail: Mail,
+) -> Result<()> {
     if to.state == account::State::Anonymised {
         return Ok(());
     }
@@ -25,8 +66,8 @@ pub(crate) async fn enqueue(call: &Call, tx: &mut Tx, to: &Account, mail: Mail) 
 
     call.sql(
         "INSERT INTO mail_events (tenant_id, id, site_id, address_id, account_id, kind, language,
-                                  values_sealed, priority, state, created_at, due_at, expires_at)
-         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $11, $12)",
+                                  values_sealed, priority, state, created_at, due_at, expires_at, about_id)
+         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $11, $12, $13)",
     )
     .bind(id)
     .bind(call.site.id)
@@ -38,7 +79,7 @@ pub(crate) async fn enqueue(call: &Call, tx: &mut Tx, to: &Account, mail: Mail) 
     .bind(priority)
     .bind(State::Waiting)
     .bind(call.now())
-    .bind(expires_at)
+    .bind(expires_at).bind(about)
     .run(tx)
     .await?;
     tx.wake_workers_on_commit();

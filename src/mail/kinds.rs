@@ -3,9 +3,12 @@
 use std::time::Duration;
 
 use super::render::Values;
+use crate::address::Email;
 use crate::client::Whereabouts;
+use crate::clock::Timestamp;
 use crate::language::Language;
 use crate::secret::ShortCode;
+use crate::sign_in::Findings;
 
 #[derive(strum::IntoStaticStr)]
 #[strum(serialize_all = "snake_case")]
@@ -20,7 +23,20 @@ pub(crate) enum Mail {
     SignInCode {
         code: ShortCode,
         valid_for: Duration,
-        from: Whereabouts,
+        sign_in: SignInFacts,
+    },
+    Approval {
+        url: String,
+        valid_for: Duration,
+        sign_in: SignInFacts,
+    },
+    NewDevice(SignInFacts),
+    NewPlace(SignInFacts),
+    /// To admins.
+    BlockedSignIn {
+        account: Email,
+        url: String,
+        sign_in: SignInFacts,
     },
     PasswordReset {
         url: String,
@@ -36,6 +52,20 @@ pub(crate) enum Mail {
     BackupCodeUsed(Whereabouts),
 }
 
+pub(crate) struct SignInFacts {
+    pub from: Whereabouts,
+    pub at: Timestamp,
+    pub findings: Findings,
+}
+
+impl SignInFacts {
+    fn describe(&self, values: &mut Values, language: Language) {
+        describe(values, &self.from, language);
+        values.set("time", self.at.utc_minute());
+        values.set("reasons", self.findings.reasons(language).join(" "));
+    }
+}
+
 impl Mail {
     /// The name of its template, and of its group of keys.
     pub(super) fn kind(&self) -> &'static str {
@@ -45,7 +75,7 @@ impl Mail {
     /// Lower goes first: mail that someone is sitting and waiting for.
     pub(super) fn priority(&self) -> i64 {
         match self {
-            Self::SignInCode { .. } => 0,
+            Self::SignInCode { .. } | Self::Approval { .. } => 0,
             Self::VerifyAddress { .. } | Self::AlreadyRegistered | Self::PasswordReset { .. } => 10,
             _ => 20,
         }
@@ -56,6 +86,7 @@ impl Mail {
         match self {
             Self::VerifyAddress { valid_for, .. }
             | Self::SignInCode { valid_for, .. }
+            | Self::Approval { valid_for, .. }
             | Self::PasswordReset { valid_for, .. } => Some(*valid_for),
             _ => None,
         }
@@ -77,9 +108,21 @@ impl Mail {
             | Self::AuthenticatorOn(from)
             | Self::AuthenticatorOff(from)
             | Self::BackupCodeUsed(from) => describe(&mut values, &from, language),
-            Self::SignInCode { code, from, .. } => {
+            Self::SignInCode { code, sign_in, .. } => {
                 values.set("code", code.expose());
-                describe(&mut values, &from, language);
+                sign_in.describe(&mut values, language);
+            }
+            Self::Approval { url, sign_in, .. } => {
+                values.set("approve_url", url);
+                sign_in.describe(&mut values, language);
+            }
+            Self::NewDevice(sign_in) | Self::NewPlace(sign_in) => {
+                sign_in.describe(&mut values, language)
+            }
+            Self::BlockedSignIn { account, url, sign_in } => {
+                values.set("account_email", account.readable());
+                values.set("admin_url", url);
+                sign_in.describe(&mut values, language);
             }
         }
         values

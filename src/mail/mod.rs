@@ -14,8 +14,8 @@ mod transport;
 mod worker;
 
 pub(crate) use defaults::install_defaults;
-pub(crate) use event::enqueue;
-pub(crate) use kinds::Mail;
+pub(crate) use event::{enqueue, enqueue_for_admins};
+pub(crate) use kinds::{Mail, SignInFacts};
 pub use message::Sender;
 use transport::Transport;
 pub use transport::{LocalMail, LocalMailbox, SmtpConfig, SmtpTls, TransportConfig};

@@ -33,8 +33,7 @@ pub async fn create_first(call: &Call, email: &str, password: &str) -> Result<()
 }
 
 pub async fn may_claim(call: &Call, token: &str) -> Result<bool> {
-    let is_agency = call.tenant() == call.core.first_site().tenant_id;
-    Ok(is_agency
+    Ok(call.is_agency()
         && Token::parse(token) == Some(call.core.first_owner_token())
         && !call.core.has_owner().await?)
 }

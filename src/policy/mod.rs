@@ -2,10 +2,11 @@
 
 mod guessing;
 mod limits;
+mod risk;
 #[cfg(test)]
 mod tests;
 
-use std::num::NonZeroU32;
+use std::num::{NonZeroU32, NonZeroUsize};
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
@@ -13,6 +14,7 @@ use serde_json::Value;
 
 pub use guessing::Guessing;
 pub use limits::{Limit, Limits, Rate};
+pub use risk::RiskRules;
 
 const DAY: u64 = 24;
 
@@ -25,6 +27,8 @@ pub struct Policy {
     pub lifetimes: Lifetimes,
     pub tries: Tries,
     pub guessing: Guessing,
+    pub risk: RiskRules,
+    pub binding: Binding,
     pub limits: Limits,
 }
 
@@ -36,6 +40,8 @@ impl Default for Policy {
             lifetimes: Lifetimes::default(),
             tries: Tries::default(),
             guessing: Guessing::default(),
+            risk: RiskRules::default(),
+            binding: Binding::default(),
             limits: Limits::default(),
         }
     }
@@ -108,6 +114,22 @@ impl Default for Tries {
             email_code: const { NonZeroU32::new(3).unwrap() },
             reset_code: const { NonZeroU32::new(5).unwrap() },
         }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Binding {
+    pub enabled: bool,
+    /// How many an account can have bound.
+    pub devices: NonZeroUsize,
+    /// The newest session ends all others.
+    pub one_session: bool,
+}
+
+impl Default for Binding {
+    fn default() -> Self {
+        Self { enabled: false, devices: NonZeroUsize::MIN, one_session: false }
     }
 }
 

@@ -1,7 +1,8 @@
 use super::{Reset, code_hash, may_reset};
-use crate::account::store;
+use crate::account::{Account, store};
 use crate::address::Email;
 use crate::audit::Action;
+use crate::database::Tx;
 use crate::language::Language;
 use crate::link::{self, Link};
 use crate::mail::{self, Mail};
@@ -27,19 +28,17 @@ async fn mail_if_known(call: &Call, email: &Email) -> Result<()> {
     let account = store::lock_by_email(call, &mut tx, email).await?;
     let Some(account) = account.filter(may_reset) else { return Ok(()) };
 
+    mail_reset(call, &mut tx, &account).await?;
+    Action::PasswordResetRequested.about(Some(account.id)).write(call, &mut tx).await?;
+    tx.commit().await
+}
+
+pub(crate) async fn mail_reset(call: &Call, tx: &mut Tx, account: &Account) -> Result<()> {
     let lifetimes = &call.policy().lifetimes;
     let (valid_for, code_valid_for) = (lifetimes.reset_link.0, lifetimes.reset_code.0);
     let code = ShortCode::new(call.core.random());
     let link = Link { account: account.id, payload: Reset {} };
-    let url =
-        link::issue(call, &mut tx, link, valid_for, Some(code_hash(call, &account, &code))).await?;
-    Action::PasswordResetRequested.about(Some(account.id)).write(call, &mut tx).await?;
-    mail::enqueue(
-        call,
-        &mut tx,
-        &account,
-        Mail::PasswordReset { url, code, valid_for, code_valid_for },
-    )
-    .await?;
-    tx.commit().await
+    let url = link::issue(call, tx, link, valid_for, Some(code_hash(call, account, &code))).await?;
+    mail::enqueue(call, tx, account, Mail::PasswordReset { url, code, valid_for, code_valid_for })
+        .await
 }

@@ -7,6 +7,7 @@ mod tests;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use forgot::mail_reset;
 pub use forgot::{forgot_password, mail_is_on_its_way};
 pub use reset::{ResetProof, password_is_set, pending, reset_password};
 

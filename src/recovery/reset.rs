@@ -4,12 +4,12 @@ use crate::address::Email;
 use crate::audit::Action;
 use crate::clock::Timestamp;
 use crate::database::{Reader, Tx};
-use crate::error::Faults;
+use crate::error::{Fault, Faults};
 use crate::id::AccountId;
 use crate::language::Language;
 use crate::link::Payload;
 use crate::mail::{self, Mail};
-use crate::password::Password;
+use crate::password::{Password, PasswordHash, Verdict};
 use crate::policy::Limit;
 use crate::secret::{Hash, ShortCode, Token};
 use crate::session::Holder;
@@ -77,6 +77,7 @@ pub async fn reset_password(
             (call.core.evenly(by_code(call, &email, &code)).await?, password)
         }
     };
+    refuse_exposed_password(call, link.account_id, &password).await?;
     let hash = call.core.hasher.hash(&password).await?;
 
     let mut tx = call.begin().await?;
@@ -96,6 +97,23 @@ pub async fn reset_password(
 
 pub fn password_is_set(language: Language) -> String {
     language.text("reset-done", &[])
+}
+
+/// A reset that was demanded is for a password that someone else knows.
+async fn refuse_exposed_password(call: &Call, account: AccountId, new: &Password) -> Result<()> {
+    let exposed: Option<(Option<PasswordHash>,)> = call
+        .sql("SELECT password_hash FROM accounts WHERE tenant_id = $1 AND id = $2 AND must_reset_password = 1")
+        .bind(account)
+        .optional(&mut call.reader())
+        .await?;
+    match exposed {
+        Some((hash,))
+            if matches!(call.core.hasher.verify(new, hash.clone()).await?, Verdict::Right(_)) =>
+        {
+            Err(Fault::PasswordKnownToOthers.at("newPassword"))
+        }
+        _ => Ok(()),
+    }
 }
 
 async fn by_link(call: &Call, token: &str) -> Result<(Stored, Account)> {
@@ -162,6 +180,7 @@ async fn by_code(call: &Call, email: &Email, code: &ShortCode) -> Result<Stored>
 /// It has proven the mailbox. With an authenticator, trust is earned by that alone.
 async fn trust_this_browser(call: &Call, tx: &mut Tx, account: &Account) -> Result<Option<Token>> {
     if account.has_authenticator
+        || account.must_rebind
         || account.state != State::Active
         || call.client.holder != Holder::Cookie
     {
@@ -169,6 +188,9 @@ async fn trust_this_browser(call: &Call, tx: &mut Tx, account: &Account) -> Resu
     }
     let token_hash = call.client.device_token.as_ref().map(Token::hash);
     let known = device::recognise(call, tx, account.id, token_hash.as_ref()).await?;
+    if known.as_ref().is_some_and(|device| device.blocked) {
+        return Ok(None);
+    }
     let arrival =
         device::Arrival { account: account.id, known, name: None, token_hash, earns_trust: true };
     Ok(Some(device::check_in(call, tx, arrival).await?.1))

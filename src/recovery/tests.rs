@@ -247,5 +247,6 @@ async fn one_reset_a_day_gives_back_the_codes_that_a_thief_used_up() {
         world.mails().await;
         browser.sign_in(ANN, OTHER_PASSWORD).await.unwrap();
         assert_eq!(browser.enter_code(&phone.next_code(&world)).await.is_ok(), is_forgiven);
+        world.mails().await;
     }
 }

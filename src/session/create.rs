@@ -63,8 +63,9 @@ pub(crate) async fn create(
     call.sql(
         "INSERT INTO sessions (tenant_id, id, account_id, device_id, site_id, cookie_hash,
                                guard_hash, proofs, password_typed_at, ip, user_agent, place,
-                               expires_at, created_at, last_seen_at)
-         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $14)",
+                               expires_at, created_at, last_seen_at,
+             sign_in_id)
+         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $14, $15)",
     )
     .bind(id)
     .bind(account)
@@ -79,6 +80,7 @@ pub(crate) async fn create(
     .bind(whereabouts.place)
     .bind(call.now() + passage.length)
     .bind(call.now())
+    .bind(passage.sign_in)
     .run(tx)
     .await?;
     device::note_session_change(call, tx, device).await?;

@@ -64,6 +64,40 @@ pub(crate) async fn end_all(
     end(call, tx, sql.bind(call.now()).bind(account).bind(except)).await
 }
 
+pub(crate) async fn end_on_device(
+    call: &Call,
+    tx: &mut Tx,
+    account: AccountId,
+    device: DeviceId,
+) -> Result<()> {
+    let sql = call.sql(end_sessions!("device_id = $4"));
+    end(call, tx, sql.bind(call.now()).bind(account).bind(device)).await.map(drop)
+}
+
+pub(crate) async fn end_on_unbound_devices(
+    call: &Call,
+    tx: &mut Tx,
+    account: AccountId,
+) -> Result<()> {
+    let sql = call.sql(end_sessions!(
+        "device_id IN (SELECT id FROM devices WHERE tenant_id = $1 AND account_id = $3 AND bound_at IS NULL)"
+    ));
+    end(call, tx, sql.bind(call.now()).bind(account)).await.map(drop)
+}
+
+/// [`end_all`] for many accounts at once.
+pub(crate) async fn end_all_of(call: &Call, tx: &mut Tx, accounts: &[AccountId]) -> Result<()> {
+    for update in [
+        "UPDATE sessions SET ended_at = $2
+         WHERE tenant_id = $1 AND ended_at IS NULL AND expires_at > $2 AND account_id IN ",
+        "UPDATE devices SET last_session_end = $2
+         WHERE tenant_id = $1 AND last_session_end > $2 AND account_id IN ",
+    ] {
+        call.query(update).bind(call.now()).list(accounts).sql().run(tx).await?;
+    }
+    Ok(())
+}
+
 async fn end_own(call: &Call, account: AccountId, session: SessionId) -> Result<()> {
     let mut tx = call.begin().await?;
     tx.lock(account).await?;

@@ -6,13 +6,15 @@ mod end;
 #[cfg(test)]
 mod tests;
 
+use std::collections::BTreeSet;
+
 use serde::{Deserialize, Serialize};
 
 pub use authenticate::{by_cookie, by_guard_token};
 pub(crate) use authenticate::{live, note_seen};
 pub(crate) use create::create;
 pub use create::{CookieSecret, Grant, Holder, Secret};
-pub(crate) use end::end_all;
+pub(crate) use end::{end_all, end_all_of, end_on_device, end_on_unbound_devices};
 pub use end::{end_other, end_others, sign_out, sign_out_by_cookie};
 
 use crate::account::Account;
@@ -44,7 +46,10 @@ impl Session {
     }
 
     pub fn permissions(&self) -> impl Iterator<Item = &str> {
-        self.account.grants.permissions().filter(|_| self.may_use_grants())
+        let grants = &self.account.grants;
+        let mut names: BTreeSet<&str> = grants.permissions().collect();
+        names.extend(grants.all_permissions().into_iter().map(|permission| permission.name()));
+        names.into_iter().filter(|_| self.may_use_grants())
     }
 
     fn may_use_grants(&self) -> bool {

@@ -95,7 +95,7 @@ async fn the_guard_token_ends_with_its_session_and_is_no_other_secret() {
 async fn a_role_counts_only_once_the_authenticator_was_passed() {
     let world = World::new().await;
     let ann = world.member(ANN).await;
-    for grant in ["'role', 'support'", "'permission', 'users:unlock'", "'role', 'admin'"] {
+    for grant in ["'role', 'support'", "'permission', 'users:lock'", "'role', 'billing_admin'"] {
         world
             .execute(format!(
                 "INSERT INTO account_grants SELECT tenant_id, id, {grant}, 0, NULL FROM accounts"
@@ -105,6 +105,17 @@ async fn a_role_counts_only_once_the_authenticator_was_passed() {
     let mut session = ann.session().await.unwrap();
     assert_eq!(session.roles().chain(session.permissions()).collect::<Vec<_>>(), ["user"]);
     (session.proofs.authenticator, session.account.has_authenticator) = (true, true);
-    assert_eq!(session.roles().collect::<Vec<_>>(), ["user", "admin", "support"]);
-    assert_eq!(session.permissions().collect::<Vec<_>>(), ["users:unlock"]);
+    assert_eq!(session.roles().collect::<Vec<_>>(), ["user", "billing_admin", "support"]);
+    assert_eq!(
+        session.permissions().collect::<Vec<_>>(),
+        [
+            "licences:manage",
+            "plans:manage",
+            "users:lock",
+            "users:sessions:revoke",
+            "users:sessions:view",
+            "users:unlock",
+            "users:view"
+        ]
+    );
 }

@@ -1,32 +1,23 @@
 //! The state machine's one transition.
 
-use std::time::Duration;
-
-use super::attempt::{Attempt, State, Wishes};
+use super::attempt::{Attempt, State};
+use super::finish::finish;
 use super::rules::{Scrutiny, Situation, next_step};
-use super::{Proofs, Step, email_code};
-use crate::account::{self, Account};
+use super::{Cause, Challenge, Proofs, Step, approval, email_code};
+use crate::account::Account;
 use crate::audit::Action;
 use crate::clock::Timestamp;
 use crate::database::Tx;
-use crate::device::{self, KnownDevice};
 use crate::id::AccountId;
+use crate::risk::{self, Level};
 use crate::secret::Token;
-use crate::session::{self, Grant};
-use crate::{Call, Error, Result};
+use crate::session::Grant;
+use crate::{Call, Error, Result, binding};
 
 #[derive(Debug)]
 pub enum Outcome {
     Waiting { step: Step, token: Token },
     SignedIn(Box<Grant>),
-}
-
-/// Leave to create a session. Only this module can make one.
-pub struct Passage {
-    pub(crate) proofs: Proofs,
-    pub(crate) password_typed_at: Option<Timestamp>,
-    pub(crate) length: Duration,
-    _sealed: (),
 }
 
 /// Moves the attempt to its next step or ends it with a session, and commits.
@@ -39,26 +30,50 @@ pub(super) async fn advance(
 ) -> Result<Outcome> {
     let device = attempt.device(call, &mut tx).await?;
     if device.as_ref().is_some_and(|device| device.blocked) {
+        attempt.state = State::Blocked;
+        attempt.save(call, &mut tx).await?;
         return refuse(call, tx, Some(account.id), Error::DeviceBlocked).await;
     }
+    // Scored once, where and when the password was given.
+    let risk = match attempt.findings.risk.take() {
+        Some(risk) => risk,
+        None => risk::assess(call, &mut tx, account.id, device.as_ref()).await?,
+    };
+    let level = if call.policy().risk.observe_only { Level::Low } else { risk.level };
+    attempt.findings.risk = Some(risk);
+    if account.mailbox_waived {
+        (attempt.proofs.mailbox, attempt.proofs.approval) = (true, true);
+    }
+    let is_unbound = binding::needs_approval(call, account, device.as_ref());
     let situation = Situation {
         has_authenticator: account.has_authenticator,
         is_staff: account.must_have_authenticator(),
         email_codes: account.email_codes,
-        device_trusted: account.mailbox_waived
-            || device.as_ref().is_some_and(|device| device.trusted),
-        scrutiny: Scrutiny::default(),
+        device_trusted: device.as_ref().is_some_and(|device| device.trusted),
+        scrutiny: Scrutiny::of(level, is_unbound),
     };
     let outcome = match next_step(situation, attempt.proofs) {
-        Some(step) => wait_for(call, &mut tx, &mut attempt, account, step).await?,
-        None => finish(call, &mut tx, &mut attempt, account, device).await?,
+        Some(step) => {
+            let cause = match level {
+                _ if is_unbound => Cause::UnboundDevice,
+                Level::Low => Cause::UntrustedDevice,
+                Level::Medium | Level::High => Cause::Risk,
+            };
+            if matches!(step, Step::EmailCode | Step::Approval) {
+                attempt.findings.challenge = Some(Challenge { step, cause });
+            }
+            wait_for(call, &mut tx, &mut attempt, account, step).await?
+        }
+        None => {
+            Outcome::SignedIn(Box::new(finish(call, &mut tx, &mut attempt, account, device).await?))
+        }
     };
     tx.commit().await?;
     Ok(outcome)
 }
 
 /// Signs in the browser that registered and has just followed its link. It chose the password
-/// and has proven the mailbox, so it is trusted.
+/// and has opened a mailed link, which is all that an approval would show.
 pub(crate) async fn after_registration(
     call: &Call,
     tx: Tx,
@@ -66,7 +81,7 @@ pub(crate) async fn after_registration(
     password_typed_at: Option<Timestamp>,
 ) -> Result<Outcome> {
     let attempt = Attempt {
-        proofs: Proofs { mailbox: true, ..Proofs::default() },
+        proofs: Proofs { mailbox: true, approval: true, ..Proofs::default() },
         password_typed_at,
         ..Attempt::new(call, account)
     };
@@ -131,59 +146,13 @@ async fn wait_for(
     attempt.save(call, tx).await?;
     if is_new_step {
         let entry = Action::SignInChallenged.about(Some(account.id)).on(attempt.id);
-        entry.detail("step", step.to_string()).write(call, tx).await?;
-        if step == Step::EmailCode {
-            email_code::send(call, tx, attempt, account).await?;
+        let entry = entry.detail("step", step).detail("risk", &attempt.findings.risk);
+        entry.write(call, tx).await?;
+        match step {
+            Step::EmailCode => email_code::send(call, tx, attempt, account).await?,
+            Step::Approval => approval::send(call, tx, attempt, account).await?,
+            Step::Totp | Step::TotpSetup => {}
         }
     }
     Ok(Outcome::Waiting { step, token: attempt.token(call) })
-}
-
-async fn finish(
-    call: &Call,
-    tx: &mut Tx,
-    attempt: &mut Attempt,
-    account: &Account,
-    known: Option<KnownDevice>,
-) -> Result<Outcome> {
-    let (proofs, wishes, password_typed_at) =
-        (attempt.proofs, &attempt.wishes, attempt.password_typed_at);
-    let passage = Passage {
-        proofs,
-        password_typed_at,
-        length: session_length(call, account, wishes),
-        _sealed: (),
-    };
-    let arrival = device::Arrival {
-        account: account.id,
-        known,
-        name: wishes.device_name.clone(),
-        token_hash: attempt.device_token_hash.clone(),
-        earns_trust: wishes.trust_device.unwrap_or(true) && proofs != Proofs::default(),
-    };
-    let (device, device_token) = device::check_in(call, tx, arrival).await?;
-    attempt.state = State::Done;
-    attempt.device_token_hash = Some(device_token.hash());
-    attempt.save(call, tx).await?;
-
-    let (session, secret) = session::create(call, tx, passage, account.id, device).await?;
-    account::store::note_sign_in(call, tx, account.id).await?;
-    Action::SignInSucceeded
-        .by(account.id)
-        .on(session.id)
-        .detail("device", device)
-        .detail("proofs", proofs)
-        .detail("place", call.whereabouts().place)
-        .write(call, tx)
-        .await?;
-    Ok(Outcome::SignedIn(Box::new(Grant { session, secret, device_token })))
-}
-
-fn session_length(call: &Call, account: &Account, wishes: &Wishes) -> Duration {
-    let lifetimes = &call.policy().lifetimes;
-    match account.session_seconds {
-        Some(own) => Duration::from_secs(own.unsigned_abs()).min(lifetimes.remembered_session.0),
-        None if wishes.stay_signed_in => lifetimes.remembered_session.0,
-        None => lifetimes.session.0,
-    }
 }

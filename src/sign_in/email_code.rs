@@ -74,7 +74,7 @@ pub(super) async fn send(
     .run(tx)
     .await?;
     let valid_for = call.policy().lifetimes.sign_in_step.0;
-    let mail = Mail::SignInCode { code, valid_for, from: call.whereabouts() };
+    let mail = Mail::SignInCode { code, valid_for, sign_in: attempt.for_mail() };
     mail::enqueue(call, tx, account, mail).await
 }
 

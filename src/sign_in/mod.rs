@@ -4,21 +4,32 @@
 //! [`rules`] what is still missing, and either waits for that step or creates the session.
 
 mod advance;
+mod approval;
 mod attempt;
 mod authenticator;
+mod challenge;
 mod code;
 mod email_code;
+mod finish;
+pub(crate) mod history;
 mod password;
-mod rules;
+pub(crate) mod rules;
 #[cfg(test)]
 mod tests;
+mod waiting;
 
-pub use advance::{Outcome, Passage};
+pub use advance::Outcome;
 pub(crate) use advance::{after_console_link, after_registration};
-pub(crate) use attempt::end_attempts;
-pub use attempt::{Waiting, waiting};
+pub use approval::{
+    Decision, PendingApproval, decide, decide_as_admin, go_on, pending_approval, resend_approval,
+};
+pub(crate) use attempt::{end_attempts, end_attempts_of};
 pub use authenticator::{begin_setup, finish_setup, with_backup_code};
+pub use challenge::{Cause, Challenge, Findings};
 pub use code::{CodeAnswer, with_code};
 pub use email_code::resend_email_code;
+pub use finish::Passage;
+pub use history::{Ending, SignIn, recent};
 pub use password::{Credentials, needs_captcha, with_password};
 pub use rules::{Proofs, Step};
+pub use waiting::{Waiting, waiting};

@@ -9,6 +9,7 @@ use crate::captcha::Purpose;
 use crate::database::Reader;
 use crate::device::{self, KnownDevice};
 use crate::error::Faults;
+use crate::geo::Anonymity;
 use crate::guessing::{Counter, PasswordGuard};
 use crate::password::{Password, Verdict};
 use crate::policy::Limit;
@@ -99,6 +100,7 @@ pub async fn needs_captcha(call: &Call, typed: &str) -> Result<bool> {
                 .needs_captcha(reader)
                 .await
         }
+        _ if call.anonymity() != Anonymity::default() => Ok(true),
         _ => Ok(call.meter_per_ip(Limit::FailedSignInPerIp).used(reader).await?
             >= call.policy().guessing.captcha_after),
     }

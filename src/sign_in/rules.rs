@@ -3,8 +3,12 @@
 use serde::{Deserialize, Serialize};
 
 use crate::database::json_column;
+use crate::risk::Level;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::EnumString)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, strum::Display, strum::EnumString,
+)]
+#[serde(rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case")]
 pub enum Step {
     Totp,
@@ -28,14 +32,23 @@ json_column!(Proofs);
 
 /// The mailbox proof that a sign-in's circumstances call for, whatever the account has chosen.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Scrutiny {
+pub(crate) struct Scrutiny {
     pub needs_code: bool,
     pub needs_approval: bool,
 }
 
+impl Scrutiny {
+    pub fn of(risk: Level, is_unbound: bool) -> Self {
+        Self {
+            needs_code: risk == Level::Medium,
+            needs_approval: risk == Level::High || is_unbound,
+        }
+    }
+}
+
 /// Read anew at every step, so that a change to the account applies to attempts under way.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Situation {
+pub(crate) struct Situation {
     pub has_authenticator: bool,
     pub is_staff: bool,
     pub email_codes: bool,
@@ -44,7 +57,7 @@ pub(super) struct Situation {
 }
 
 /// `None` when nothing is missing.
-pub(super) fn next_step(situation: Situation, proofs: Proofs) -> Option<Step> {
+pub(crate) fn next_step(situation: Situation, proofs: Proofs) -> Option<Step> {
     let Situation { has_authenticator, is_staff, email_codes, device_trusted, scrutiny } =
         situation;
     // Setting up an authenticator ends with a code from it, so it counts as passing it.
@@ -63,5 +76,20 @@ pub(super) fn next_step(situation: Situation, proofs: Proofs) -> Option<Step> {
         Some(Step::TotpSetup)
     } else {
         None
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Alert {
+    NewDevice,
+    NewPlace,
+}
+
+/// One at most, and none if proving the mailbox has told the owner already.
+pub(crate) fn alert(was_told: bool, is_new_device: bool, is_new_place: bool) -> Option<Alert> {
+    match () {
+        () if was_told => None,
+        () if is_new_device => Some(Alert::NewDevice),
+        () => is_new_place.then_some(Alert::NewPlace),
     }
 }

@@ -33,6 +33,7 @@ impl Directory {
 struct SiteRow {
     id: SiteId,
     tenant_id: TenantId,
+    tenant_name: String,
     url: SiteUrl,
     name: String,
     logo_url: Option<String>,
@@ -80,6 +81,26 @@ impl Core {
         exact.or_else(by_name).cloned()
     }
 
+    /// A tenant's oldest site.
+    pub(crate) fn main_site(&self, tenant: TenantId) -> Option<Arc<Site>> {
+        self.directory.sites.load().iter().find(|site| site.tenant_id == tenant).cloned()
+    }
+
+    /// A site of each tenant that has this name or id, or a site at this host.
+    pub fn tenants_called(&self, name: &str) -> Vec<Arc<Site>> {
+        let name = name.trim().to_lowercase();
+        let is_meant = |site: &&Arc<Site>| {
+            [site.tenant_name.to_lowercase(), site.tenant_id.to_string(), site.url.to_string()]
+                .contains(&name)
+        };
+        let mut sites: Vec<_> =
+            self.directory.sites.load().iter().filter(is_meant).cloned().collect();
+        sites.extend(self.site_at(&name));
+        sites.sort_by_key(|site| site.tenant_id);
+        sites.dedup_by_key(|site| site.tenant_id);
+        sites
+    }
+
     pub(crate) fn default_policy(&self) -> &Policy {
         &self.directory.default_policy
     }
@@ -92,7 +113,8 @@ impl Core {
         let rows: Vec<SiteRow> = Sql::across_tenants(
             "SELECT s.id, s.tenant_id, s.url, s.name, s.logo_url, s.accent, s.language,
                     s.sender_name, s.sender_email, s.cookie_domain, s.allowed_origins,
-                    s.return_urls, s.captcha_site_key, s.captcha_secret_sealed, t.policy
+                    s.return_urls, s.captcha_site_key, s.captcha_secret_sealed, t.policy,
+                    t.name AS tenant_name
              FROM sites s JOIN tenants t ON t.id = s.tenant_id
              ORDER BY s.is_first DESC, s.id",
         )
@@ -125,6 +147,7 @@ impl Core {
                 captcha,
                 id: row.id,
                 tenant_id: row.tenant_id,
+                tenant_name: row.tenant_name,
                 url: row.url,
                 name: row.name,
                 logo_url: row.logo_url,

@@ -20,6 +20,7 @@ const LONGEST_LANDING: usize = 2048;
 pub struct Site {
     pub id: SiteId,
     pub tenant_id: TenantId,
+    pub tenant_name: String,
     pub url: SiteUrl,
     pub name: String,
     pub logo_url: Option<String>,

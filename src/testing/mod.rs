@@ -2,6 +2,7 @@
 //!
 //! It is SQLite, unless `PFORTE_TEST_POSTGRES` holds the URL of a throw-away PostgreSQL.
 
+mod approval;
 mod browser;
 mod phone;
 mod smtp;
@@ -205,6 +206,20 @@ impl World {
         self.values(format!("SELECT id FROM audit_log WHERE action = '{action}'")).await.len()
     }
 
+    /// Sets what every tenant changes of the policy.
+    pub async fn set_policy(&self, changes: serde_json::Value) {
+        self.execute(format!("UPDATE tenants SET policy = '{changes}'")).await;
+    }
+
+    /// Gives every account with this address a role.
+    pub async fn grant(&self, email: &str, role: &str) {
+        self.execute(format!(
+            "INSERT INTO account_grants SELECT r.tenant_id, r.owner_id, 'role', '{role}', 0, NULL
+             FROM address_relations r JOIN addresses e ON e.id = r.address_id WHERE e.email = '{email}'"
+        ))
+        .await;
+    }
+
     pub async fn add_tenant(&self, host: &str) -> Arc<Site> {
         let tenant: TenantId = self.core.new_id();
         self.execute(format!(
@@ -244,6 +259,7 @@ async fn open(ground: Arc<Ground>, adjust: impl FnOnce(&mut Config)) -> Result<W
             sender: "login@example.com".parse().unwrap(),
         },
         geo: GeoConfig { path: folder.to_owned(), url: None, scratch: folder.to_owned() },
+        anonymity: Default::default(),
         captcha: CaptchaConfig {
             keys: None,
             verify_url: "http://127.0.0.1:1".parse().unwrap(),

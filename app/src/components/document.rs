@@ -8,6 +8,10 @@ use crate::islands::TURNSTILE_ORIGIN;
 use crate::text::t;
 use crate::visit::{Assets, Visit};
 
+/// In context, it makes the page load again every few seconds where no island can do better.
+#[derive(Clone)]
+pub(crate) struct ReloadsItself;
+
 /// The whole HTML document around a page.
 #[component]
 pub(super) fn Document(title: String, class: &'static str, children: Children) -> impl IntoView {
@@ -20,6 +24,14 @@ pub(super) fn Document(title: String, class: &'static str, children: Children) -
     // The title is the first thing that a screen reader announces.
     let title =
         if flash.refused_form.is_some() { t!("title-with-error", title = title) } else { title };
+    let reload = use_context::<ReloadsItself>().map(|_| {
+        let reload = view! { <meta http-equiv="refresh" content="5" /> };
+        if assets.has_wasm {
+            view! { <noscript>{reload}</noscript> }.into_any()
+        } else {
+            reload.into_any()
+        }
+    });
     let options = LeptosOptions::builder().output_name("pforte").build();
     let theme = format!("/theme/{}.css", site.accent.to_string().trim_start_matches('#'));
     view! {
@@ -29,6 +41,7 @@ pub(super) fn Document(title: String, class: &'static str, children: Children) -
                 <meta charset="utf-8" />
                 <meta name="viewport" content="width=device-width, initial-scale=1" />
                 <meta name="color-scheme" content="light dark" />
+                {reload}
                 <title>{format!("{title} · {}", site.name)}</title>
                 <link rel="icon" href=site.logo_url.clone().unwrap_or(format!("{}/icon.svg", assets.root)) />
                 <link rel="stylesheet" href=format!("{}/pforte.css", assets.root) />

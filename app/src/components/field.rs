@@ -3,13 +3,14 @@
 
 use leptos::prelude::*;
 
-use super::form::Refused;
+use super::form::Within;
 use super::{Icon, Shape};
 use crate::islands::PasswordInput;
 use crate::text::t;
 
 struct Field {
     name: &'static str,
+    id: String,
     label: String,
     hint: Option<String>,
     typed: Option<String>,
@@ -19,10 +20,12 @@ struct Field {
 
 impl Field {
     fn new(name: &'static str, label: String, hint: Option<String>, wants_focus: bool) -> Self {
-        let flash = expect_context::<Refused>().0.unwrap_or_default();
+        let Within { refused, instance } = expect_context();
+        let flash = refused.unwrap_or_default();
         let first_faulty = flash.field_messages.first().map(|(field, _)| field.as_str());
         Self {
             name,
+            id: instance.map_or_else(|| name.to_owned(), |instance| format!("{instance}-{name}")),
             label,
             hint,
             typed: flash.typed(name).map(str::to_owned),
@@ -34,14 +37,14 @@ impl Field {
     fn described_by(&self) -> Option<String> {
         let notes = [self.message.as_ref().map(|_| "message"), self.hint.as_ref().map(|_| "hint")];
         let ids: Vec<_> =
-            notes.into_iter().flatten().map(|note| format!("{}-{note}", self.name)).collect();
+            notes.into_iter().flatten().map(|note| format!("{}-{note}", self.id)).collect();
         (!ids.is_empty()).then(|| ids.join(" "))
     }
 
     fn attributes(&self) -> impl leptos::attr::Attribute + use<> {
         view! {
             <{..}
-                id=self.name
+                id=self.id.clone()
                 name=self.name
                 autofocus=self.autofocus
                 aria-invalid=self.message.is_some().then_some("true")
@@ -51,10 +54,10 @@ impl Field {
     }
 
     fn around(self, input: impl IntoView + 'static) -> AnyView {
-        let name = self.name;
+        let id = self.id;
         let message = self.message.map(|message| {
             view! {
-                <p class="message" id=format!("{name}-message") role="alert">
+                <p class="message" id=format!("{id}-message") role="alert">
                     <Icon shape=Shape::Warning />
                     {message}
                 </p>
@@ -62,10 +65,10 @@ impl Field {
         });
         view! {
             <div class="field">
-                <label for=name>{self.label}</label>
+                <label for=id.clone()>{self.label}</label>
                 {input}
                 {message}
-                {self.hint.map(|hint| view! { <p class="hint" id=format!("{name}-hint")>{hint}</p> })}
+                {self.hint.map(|hint| view! { <p class="hint" id=format!("{id}-hint")>{hint}</p> })}
             </div>
         }
         .into_any()
@@ -98,6 +101,22 @@ pub(crate) fn NameField(#[prop(optional, into)] value: String) -> impl IntoView 
     let value = field.typed.clone().unwrap_or(value);
     let input =
         view! { <input type="text" autocomplete="name" {..field.attributes()} value=value /> };
+    field.around(input)
+}
+
+#[component]
+pub(crate) fn TextField(
+    name: &'static str,
+    label: String,
+    #[prop(optional, into)] value: String,
+    #[prop(optional)] hint: Option<String>,
+    /// The input's `type`.
+    #[prop(default = "text")]
+    kind: &'static str,
+) -> impl IntoView {
+    let field = Field::new(name, label, hint, false);
+    let value = field.typed.clone().unwrap_or(value);
+    let input = view! { <input type=kind autocomplete="off" {..field.attributes()} value=value /> };
     field.around(input)
 }
 
@@ -187,7 +206,8 @@ pub(crate) fn Checkbox(
     label: String,
     #[prop(optional)] ticked: bool,
 ) -> impl IntoView {
-    let ticked = expect_context::<Refused>().0.map_or(ticked, |flash| flash.typed(name).is_some());
+    let ticked =
+        expect_context::<Within>().refused.map_or(ticked, |flash| flash.typed(name).is_some());
     view! {
         <label class="checkbox">
             <input type="checkbox" name=name checked=ticked />

@@ -2,22 +2,31 @@ use leptos::context::Provider;
 use leptos::prelude::*;
 use pforte_core::secret::Token;
 
-use crate::form::{ONCE_FIELD, PAGE_FIELD};
+use crate::form::{INSTANCE_FIELD, ONCE_FIELD, PAGE_FIELD};
 use crate::islands::LiveForm;
 use crate::pages::PATHS;
 use crate::text::t;
 use crate::visit::{Flash, Visit};
 
-/// For the fields within a form: what was typed and said, if this is the form that was refused.
+/// What the fields within a form know of it.
 #[derive(Clone)]
-pub(super) struct Refused(pub Option<Flash>);
+pub(super) struct Within {
+    /// What was typed and said, if this is the form that was refused.
+    pub refused: Option<Flash>,
+    pub instance: Option<String>,
+}
 
 /// A form that posts to the server function at `action`.
 #[component]
-pub(crate) fn Form(action: &'static str, children: Children) -> impl IntoView {
+pub(crate) fn Form(
+    action: &'static str,
+    /// Tells it from the page's other forms with the same action or field names.
+    #[prop(optional, into)]
+    instance: Option<String>,
+    children: Children,
+) -> impl IntoView {
     let visit = Visit::current();
-    let refused =
-        (visit.flash.refused_form.as_deref() == Some(action)).then(|| visit.flash.clone());
+    let refused = visit.flash.is_about(action, instance.as_deref()).then(|| visit.flash.clone());
     // An error page can stand at a form's address, which cannot be gone back to.
     let page = if PATHS.contains(&visit.path()) { visit.address.clone() } else { "/".to_owned() };
     let once = Token::new(visit.call.core.random());
@@ -25,7 +34,8 @@ pub(crate) fn Form(action: &'static str, children: Children) -> impl IntoView {
         <LiveForm action=action.to_owned() offline_text=t!("form-offline")>
             <Hidden name=PAGE_FIELD value=page />
             <Hidden name=ONCE_FIELD value=once.expose() />
-            <Provider value=Refused(refused)>{children()}</Provider>
+            <Hidden name=INSTANCE_FIELD value=instance.clone().unwrap_or_default() />
+            <Provider value=Within { refused, instance }>{children()}</Provider>
         </LiveForm>
     }
     .into_any()

@@ -2,8 +2,10 @@
 
 mod captcha;
 mod confirm;
+mod device;
 mod document;
 mod field;
+mod findings;
 mod form;
 mod icon;
 mod layout;
@@ -13,10 +15,13 @@ use pforte_core::clock::Timestamp;
 
 pub(crate) use captcha::Captcha;
 pub(crate) use confirm::Confirm;
+pub(crate) use device::{DeviceRow, SessionSummary};
+pub(crate) use document::ReloadsItself;
 pub(crate) use field::{
     Checkbox, CodeField, EmailField, NameField, NewPasswordField, PasswordField, SelectField,
-    Username,
+    TextField, Username,
 };
+pub(crate) use findings::{Reasons, RiskBadge, SignInSummary};
 pub(crate) use form::{Form, Hidden};
 pub(crate) use icon::{Icon, Shape};
 pub(crate) use layout::{AccountPage, CardPage, WidePage};

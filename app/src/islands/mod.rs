@@ -7,6 +7,7 @@ mod local_time;
 pub mod navigation;
 mod password_input;
 mod strength;
+mod waiter;
 
 use leptos::prelude::*;
 
@@ -16,6 +17,7 @@ pub use live_form::LiveForm;
 pub use local_time::LocalTime;
 pub use password_input::PasswordInput;
 pub use strength::STRENGTH_PATH;
+pub use waiter::Waiter;
 
 /// False on the server and during hydration, true from then on.
 fn hydrated() -> ReadSignal<bool> {

@@ -58,6 +58,26 @@ pub(super) async fn submit(form: &HtmlFormElement) -> Result<(), JsValue> {
     navigate(form.action(), Some(body), false).await
 }
 
+/// Fetches this page again, and goes wherever it now leads unless it still holds `selector`.
+pub(super) async fn reload_unless(selector: &str) -> Result<(), JsValue> {
+    let (href, shown) = (location().href()?, LATEST.get());
+    let response = fetch(&href, None).await?;
+    let html = JsFuture::from(response.text()?).await?.as_string().unwrap_or_default();
+    if LATEST.get() != shown || response.status() >= 500 {
+        return Ok(());
+    }
+    if let Some(next) = response.headers().get(LOCATION_HEADER)? {
+        return location().replace(&next);
+    }
+    match DomParser::new()?
+        .parse_from_string(&html, SupportedType::TextHtml)?
+        .query_selector(selector)?
+    {
+        Some(_) => Ok(()),
+        None => navigate(href, None, true).await,
+    }
+}
+
 fn visit(href: String, replace: bool) {
     spawn_local(async move {
         if navigate(href.clone(), None, replace).await.is_err() {

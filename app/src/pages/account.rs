@@ -42,6 +42,7 @@ fn Profile(account: Account) -> impl IntoView {
             <dl class="facts">
                 <div><dt>{t!("field-email")}</dt><dd>{account.email.readable()}</dd></div>
                 <div><dt>{t!("account-since")}</dt><dd><Time at=account.created_at /></dd></div>
+                {account.valid_until.map(|at| view! { <div><dt>{t!("account-licence-end")}</dt><dd><Time at /></dd></div> })}
             </dl>
             <Form action=SaveProfile::PATH>
                 <div class="columns">

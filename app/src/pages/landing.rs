@@ -24,6 +24,8 @@ pub fn detour(visit: &Visit, refusal: &Error, address: &str) -> Option<String> {
     match refusal {
         Error::Unauthenticated | Error::SessionRevoked => Some(carrying("/login", back.as_ref())),
         Error::SetupNeedsSignIn => Some(sign_in_anew(visit, None)),
+        Error::AuthenticatorRequired => Some(sign_in_anew(visit, back.as_ref())),
+        Error::SetupRequired => Some(carrying("/2fa/setup", back.as_ref())),
         Error::ReauthRequired => Some(confirm_first(visit, address)),
         _ => None,
     }

@@ -5,6 +5,7 @@
 
 mod account;
 mod api_reference;
+mod approval;
 mod authenticator_setup;
 mod confirm;
 mod devices;
@@ -67,6 +68,7 @@ pages! {
     "/2fa/backup-codes" => authenticator_setup::codes_page,
     "/2fa/new-backup-codes" => confirm::new_codes_page,
     "/2fa/turn-off" => confirm::turn_off_page,
+    "/approve" => approval::page,
     "/confirm-password" => confirm::password_page,
     "/forgot-password" => recovery::forgot_page,
     "/reset-password" => recovery::reset_page,

@@ -6,7 +6,7 @@ use pforte_core::secret::Token;
 use pforte_core::sign_in::{self, CodeAnswer, Step, Waiting};
 use pforte_core::tenant::Landing;
 
-use super::{Page, landing};
+use super::{Page, approval, landing};
 use crate::components::{
     Captcha, CardPage, Checkbox, CodeField, Form, Hidden, LocalMailboxHint, Shape,
 };
@@ -32,7 +32,7 @@ pub(super) async fn page(visit: Visit) -> pforte_core::Result<Page> {
         Ok(Some(waiting)) if waiting.step == Step::TotpSetup => {
             Ok(Page::Redirect(landing::carrying("/2fa/setup", landing.as_ref())))
         }
-        Ok(Some(_)) => Err(Error::Forbidden),
+        Ok(Some(waiting)) => approval::waiting_page(visit, waiting, token, landing).await,
         // Another tab has finished it.
         Ok(None) => Ok(Page::Redirect(login)),
         Err(Error::AttemptOver) => {
@@ -138,7 +138,7 @@ fn AttemptOver(login: String) -> impl IntoView {
 }
 
 /// The form's attempt, which from here on is also the one that the page shows.
-fn posted_attempt(visit: &Visit, token: &str) -> Result<Token, Error> {
+pub(super) fn posted_attempt(visit: &Visit, token: &str) -> Result<Token, Error> {
     let token = Token::parse(token)
         .or_else(|| visit.jar.token(Cookie::Attempt))
         .ok_or(Error::AttemptOver)?;

@@ -9,7 +9,7 @@ use pforte_core::secret::Sealed;
 use serde::{Deserialize, Serialize};
 
 use super::{Cookie, Visit, path_of};
-use crate::form::CAPTCHA_FIELD;
+use crate::form::{CAPTCHA_FIELD, INSTANCE_FIELD};
 
 const LIFETIME: Duration = Duration::from_mins(1);
 /// Proxies commonly allow 4 KiB for all of a response's headers together.
@@ -53,6 +53,10 @@ impl Flash {
         }
     }
 
+    pub(crate) fn is_about(&self, action: &str, instance: Option<&str>) -> bool {
+        self.refused_form.as_deref() == Some(action) && self.typed(INSTANCE_FIELD) == instance
+    }
+
     pub(crate) fn typed(&self, field: &str) -> Option<&str> {
         find(&self.typed, field)
     }
@@ -68,8 +72,8 @@ fn find<'a>(pairs: &'a [(String, String)], field: &str) -> Option<&'a str> {
 
 fn worth_keeping(mut fields: Vec<(String, String)>) -> Vec<(String, String)> {
     fields.retain(|(name, _)| {
-        let is_hidden =
-            name.starts_with('_') || matches!(name.as_str(), "token" | "next" | CAPTCHA_FIELD);
+        let is_hidden = (name.starts_with('_') && name != INSTANCE_FIELD)
+            || matches!(name.as_str(), "token" | "next" | CAPTCHA_FIELD);
         !is_hidden && !name.to_lowercase().contains("password")
     });
     fields

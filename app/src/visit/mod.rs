@@ -119,6 +119,12 @@ impl Visit {
         self.call.site.landing(&next?)
     }
 
+    /// The page that a form stood on, if that is on this site.
+    pub(crate) fn back_to(&self, page: Option<String>, otherwise: &str) -> String {
+        let page = self.landing(page).filter(|page| page.as_str().starts_with('/'));
+        page.as_ref().map_or(otherwise, Landing::as_str).to_owned()
+    }
+
     /// Gives the browser a token if it has none. Forms that start something do this when they are
     /// shown, so that two submits in flight carry the same one.
     pub(crate) fn with_browser_token(self) -> Self {

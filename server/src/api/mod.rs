@@ -1,11 +1,13 @@
 //! The JSON API. Each route is a few lines around the same core call that its page makes.
 
 mod account;
+mod approval;
 mod authenticator;
 mod describe;
 mod devices;
 mod extract;
 mod forward_auth;
+mod list;
 mod password;
 mod registration;
 mod service;
@@ -26,6 +28,7 @@ use tower_http::cors::{AllowCredentials, AllowOrigin, CorsLayer};
 use utoipa_axum::router::OpenApiRouter;
 
 pub use extract::Json;
+use list::List;
 
 use crate::web::Problem;
 
@@ -36,6 +39,7 @@ pub fn router() -> (Router, Arc<Value>) {
     let (router, generated) = OpenApiRouter::with_openapi(describe::outline())
         .merge(registration::routes())
         .merge(sign_in::routes())
+        .merge(approval::routes())
         .merge(password::routes())
         .merge(authenticator::routes())
         .merge(account::routes())

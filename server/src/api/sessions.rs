@@ -1,11 +1,13 @@
 use axum::http::StatusCode;
 use pforte_core::id::SessionId;
+use pforte_core::language::Language;
 use pforte_core::{Error, device, session};
 use serde::Serialize;
 use utoipa::ToSchema;
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
+use super::approval::Risk;
 use super::devices::Origin;
 use super::extract::{Id, SignedIn};
 use super::{Json, Reply};
@@ -18,7 +20,7 @@ pub fn routes() -> OpenApiRouter {
 
 #[derive(Serialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
-struct Session {
+pub(super) struct Session {
     id: String,
     device_id: String,
     device_name: String,
@@ -29,6 +31,32 @@ struct Session {
     created_at: String,
     #[schema(format = DateTime)]
     expires_at: String,
+    /// Of the sign-in that began it.
+    risk: Risk,
+}
+
+impl Session {
+    pub fn all(
+        devices: &[device::Device],
+        own: Option<SessionId>,
+        language: Language,
+    ) -> Vec<Self> {
+        let sessions = devices
+            .iter()
+            .flat_map(|device| device.sessions.iter().map(move |session| (device, session)));
+        sessions
+            .map(|(device, session)| Self {
+                id: session.id.to_string(),
+                device_id: device.id.to_string(),
+                device_name: device.label(language),
+                current: Some(session.id) == own,
+                last_seen: Origin::new(&session.whereabouts, session.last_seen_at, language),
+                created_at: session.created_at.rfc3339(),
+                expires_at: session.expires_at.rfc3339(),
+                risk: Risk::new(&session.findings, language),
+            })
+            .collect()
+    }
 }
 
 #[derive(Serialize, ToSchema)]
@@ -45,19 +73,7 @@ struct SessionList {
     (status = 200, body = SessionList, description = "This device's first"),
 ))]
 async fn list_sessions(SignedIn(call, own): SignedIn) -> Reply<Json<SessionList>> {
-    let language = own.account.language;
-    let mut items = Vec::new();
-    for device in device::list(&call, &own).await? {
-        items.extend(device.sessions.iter().map(|session| Session {
-            id: session.id.to_string(),
-            device_id: device.id.to_string(),
-            device_name: device.label(language),
-            current: session.id == own.id,
-            last_seen: Origin::new(&session.whereabouts, session.last_seen_at, language),
-            created_at: session.created_at.rfc3339(),
-            expires_at: session.expires_at.rfc3339(),
-        }));
-    }
+    let items = Session::all(&device::list(&call, &own).await?, Some(own.id), own.account.language);
     Ok(Json(SessionList { items, next_cursor: None }))
 }
 

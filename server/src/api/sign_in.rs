@@ -1,8 +1,8 @@
 use axum::http::StatusCode;
 use pforte_core::secret::Token;
+use pforte_core::session;
 use pforte_core::sign_in::{self, CodeAnswer, Credentials};
 use pforte_core::token::{self, Signer};
-use pforte_core::{Error, session};
 use serde::Deserialize;
 use utoipa::ToSchema;
 use utoipa_axum::router::OpenApiRouter;
@@ -128,30 +128,37 @@ struct FlowRequest {
     flow_token: String,
 }
 
-/// Mail another code
+/// Mail another code or approval link
 ///
-/// Codes already on their way stay good.
+/// Those already on their way stay good.
 #[utoipa::path(post, path = "/v1/auth/2fa/resend", tag = "Sign-in", request_body = FlowRequest, responses(
     (status = 204, description = "It is on its way"),
+    (status = 403, description = "`DEVICE_BLOCKED`, `ACCOUNT_DEACTIVATED`, `LICENCE_EXPIRED`, `PASSWORD_RESET_REQUIRED`"),
     (status = 401, description = "`MFA_TOKEN_INVALID`: begin again"),
     (status = 423, description = "`ACCOUNT_LOCKED_PERMANENT`"),
     (status = 429, description = "`RATE_LIMITED`"),
 ))]
 async fn resend_code(Caller(call): Caller, Json(body): Json<FlowRequest>) -> Reply<StatusCode> {
-    sign_in::resend_email_code(&call, &attempt(&body.flow_token)?).await?;
+    let token = attempt(&body.flow_token)?;
+    match sign_in::waiting(&call, &token).await?.map(|waiting| waiting.step) {
+        Some(sign_in::Step::Approval) => sign_in::resend_approval(&call, &token).await?,
+        _ => sign_in::resend_email_code(&call, &token).await?,
+    }
     Ok(StatusCode::NO_CONTENT)
 }
 
-/// Ask where a sign-in stands
+/// Go on after an approval
+///
+/// At the `approval` step, call it every few seconds. At any other it says where the sign-in stands.
 #[utoipa::path(post, path = "/v1/auth/login/continue", tag = "Sign-in", request_body = FlowRequest, responses(
-    (status = 200, body = Step, description = "The step that it is at"),
+    (status = 200, body = Step, description = "The step that it is at now"),
+    (status = 403, description = "`DEVICE_BLOCKED` if the owner blocked it, `ACCOUNT_DEACTIVATED`, `LICENCE_EXPIRED`, `PASSWORD_RESET_REQUIRED`"),
     (status = 401, description = "`MFA_TOKEN_INVALID`: begin again"),
     (status = 423, description = "`ACCOUNT_LOCKED_PERMANENT`"),
 ))]
 async fn continue_login(Caller(call): Caller, Json(body): Json<FlowRequest>) -> Reply<Json<Step>> {
-    let token = attempt(&body.flow_token)?;
-    let waiting = sign_in::waiting(&call, &token).await?.ok_or(Error::AttemptOver)?;
-    Ok(Json(Step::waiting(waiting.step, &token)))
+    let signer = Signer::ready(&call).await?;
+    Ok(Json(Step::of(&signer, sign_in::go_on(&call, &attempt(&body.flow_token)?).await?)?))
 }
 
 #[derive(Deserialize, ToSchema)]

@@ -74,7 +74,7 @@ impl Step {
         Ok(Self::Done(Done { device_token, ..Done::new(signer, &grant.session, refresh_token)? }))
     }
 
-    pub fn waiting(step: sign_in::Step, token: &Token) -> Self {
+    fn waiting(step: sign_in::Step, token: &Token) -> Self {
         let step = match step {
             sign_in::Step::EmailCode => StepName::EmailCode,
             sign_in::Step::Totp => StepName::Totp,

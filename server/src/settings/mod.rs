@@ -13,7 +13,7 @@ use std::time::Duration;
 use pforte_core::captcha::{self, CaptchaConfig, CaptchaKeys};
 use pforte_core::client::TrustedProxies;
 use pforte_core::database::Location;
-use pforte_core::geo::{self, GeoConfig};
+use pforte_core::geo::{self, AnonymityConfig, GeoConfig};
 use pforte_core::mail::{Sender, SmtpConfig, SmtpTls, TransportConfig};
 use pforte_core::password::{Cost, HashingConfig};
 use pforte_core::policy::Policy;
@@ -48,6 +48,7 @@ pub struct Settings {
     pub transport: TransportConfig,
     pub sender: Option<Sender>,
     pub geo: GeoConfig,
+    pub anonymity: AnonymityConfig,
     /// The operator has named a GeoIP file that Pforte does not fetch itself.
     pub expects_geo_file: bool,
     pub log_format: logging::Format,
@@ -81,6 +82,11 @@ impl Settings {
             hashing: hashing(source)?,
             transport: transport(source, &data_dir, app_url.as_ref())?,
             sender: source.explained("EMAIL_FROM")?,
+            anonymity: AnonymityConfig {
+                database: source.text("MAXMIND_ANONYMOUS_PATH").map(PathBuf::from),
+                tor_list: source.text("TOR_LIST_PATH").map(PathBuf::from),
+                proxy_list: source.text("PROXY_LIST_PATH").map(PathBuf::from),
+            },
             expects_geo_file: source.text("MAXMIND_PATH").is_some() && geo.url.is_none(),
             log_format: source.parsed("LOG_FORMAT", "text or json")?.unwrap_or_default(),
             log_level: source

@@ -16,6 +16,10 @@ pub(super) use pieces::Pieces;
 pub(super) struct Values(BTreeMap<String, String>);
 
 impl Values {
+    pub fn set_if_missing(&mut self, name: &str, value: &str) {
+        self.0.entry(name.to_owned()).or_insert_with(|| value.to_owned());
+    }
+
     pub fn set(&mut self, name: &str, value: impl Into<String>) {
         self.0.insert(name.to_owned(), value.into());
     }

@@ -2,9 +2,11 @@ use std::sync::Arc;
 
 use crate::geo::sample::BOXFORD;
 use crate::language::Language;
-use crate::mail::{Mail, defaults, enqueue};
+use crate::mail::{Mail, SignInFacts, defaults, enqueue};
 use crate::registration::{self, Form, PasswordAnswer};
+use crate::risk::{Factor, Risk};
 use crate::secret::ShortCode;
+use crate::sign_in::Findings;
 use crate::tenant::Site;
 use crate::testing::{ANN, PASSWORD, World, code_in, minutes, token_in};
 
@@ -61,7 +63,26 @@ async fn every_kind_reads_as_it_should_in_both_languages() {
             Mail::AuthenticatorOff,
             Mail::BackupCodeUsed,
         ];
-        for mail in [reset].into_iter().chain(notices.map(|notice| notice(call.whereabouts()))) {
+        let sign_in = || SignInFacts {
+            from: world.browser().at(BOXFORD).call().whereabouts(),
+            at: call.now(),
+            findings: Findings {
+                risk: Some(Risk { factors: vec![Factor::Tor, Factor::NewCity], ..Risk::default() }),
+                challenge: None,
+            },
+        };
+        let url = call.site.url.link("/approve", &token);
+        let about_sign_ins = [
+            Mail::Approval { url: url.clone(), valid_for: minutes(30), sign_in: sign_in() },
+            Mail::NewDevice(sign_in()),
+            Mail::NewPlace(sign_in()),
+            Mail::BlockedSignIn { account: account.email.clone(), url, sign_in: sign_in() },
+        ];
+        for mail in [reset]
+            .into_iter()
+            .chain(about_sign_ins)
+            .chain(notices.map(|notice| notice(call.whereabouts())))
+        {
             let mut tx = call.begin().await.unwrap();
             enqueue(&call, &mut tx, &account, mail).await.unwrap();
             tx.commit().await.unwrap();

@@ -1,3 +1,4 @@
+mod approval;
 mod email_code;
 mod password;
 mod random_walk;

@@ -5,7 +5,7 @@ use pforte_core::device::{Device, DeviceSession};
 use pforte_core::id::SessionId;
 use pforte_core::{Error, session};
 
-use crate::components::{Confirm, Hidden, Time};
+use crate::components::{Confirm, Hidden, SessionSummary, Time};
 use crate::form::{Goto, Refusal};
 use crate::text::t;
 use crate::visit::Visit;
@@ -17,7 +17,7 @@ pub(super) fn Sessions(devices: Vec<Device>, own: SessionId) -> impl IntoView {
         device.sessions.iter().map(|session| (device.label(language), session.clone()))
     });
     let rows = sessions
-        .map(|(label, session)| view! { <SessionRow label is_own=session.id == own session /> })
+        .map(|(label, session)| view! { <SessionRow title=label.clone() label is_own=session.id == own session /> })
         .collect_view();
     view! {
         <section class="panel">
@@ -28,8 +28,14 @@ pub(super) fn Sessions(devices: Vec<Device>, own: SessionId) -> impl IntoView {
 }
 
 #[component]
-fn SessionRow(label: String, session: DeviceSession, is_own: bool) -> impl IntoView {
+pub(in crate::pages) fn SessionRow(
+    title: String,
+    label: String,
+    session: DeviceSession,
+    is_own: bool,
+) -> impl IntoView {
     let origin = session.whereabouts.describe(Visit::current().language());
+    let id = session.id;
     let action = if is_own {
         view! { <span class="badge accent">{t!("session-current")}</span> }.into_any()
     } else {
@@ -43,17 +49,14 @@ fn SessionRow(label: String, session: DeviceSession, is_own: bool) -> impl IntoV
                 consequence=t!("session-end-consequence", origin = &origin)
                 answer=t!("session-end-answer")
             >
-                <Hidden name="session" value=session.id />
+                <Hidden name="session" value=id />
             </Confirm>
         }
         .into_any()
     };
     view! {
         <li>
-            <div class="grow">
-                <strong>{label}</strong>
-                <p class="details"><span>{origin}</span>" "<span><Time at=session.last_seen_at /></span></p>
-            </div>
+            <SessionSummary title session />
             {action}
         </li>
     }
@@ -85,10 +88,13 @@ pub(super) fn Events(events: Vec<Event>) -> impl IntoView {
 }
 
 #[server(endpoint = "end-session")]
-async fn end_session(#[server(default)] session: String) -> Result<Goto, Refusal> {
+async fn end_session(
+    #[server(default)] session: String,
+    #[server(rename = "_page")] page: Option<String>,
+) -> Result<Goto, Refusal> {
     let visit = Visit::current();
     let own = visit.signed_in()?;
     session::end_other(&visit.call, own, session.parse().map_err(|_| Error::SessionNotFound)?)
         .await?;
-    Ok(Goto::page(super::PATH).saying(t!("session-ended")))
+    Ok(Goto::page(visit.back_to(page, super::PATH)).saying(t!("session-ended")))
 }

@@ -7,6 +7,7 @@ use leptos::prelude::*;
 use leptos::server_fn::ServerFn;
 use pforte_core::{account, audit, authenticator, device};
 
+pub(super) use self::activity::SessionRow;
 use self::activity::{Events, Sessions};
 use self::factors::Factors;
 use super::Page;

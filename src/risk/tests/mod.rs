@@ -1,0 +1,4 @@
+mod anonymity;
+mod factors;
+mod lives;
+mod simulation;
