@@ -8,7 +8,8 @@ use crate::database::text_column;
 macro_rules! ids {
     ($($name:ident),+) => {$(
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-        #[derive(serde::Serialize, serde::Deserialize)]
+        #[derive(serde::Serialize, serde::Deserialize, utoipa::ToSchema)]
+        #[schema(value_type = String)]
         #[serde(into = "String", try_from = "String")]
         pub struct $name(Uuid);
 
@@ -51,8 +52,21 @@ macro_rules! ids {
 }
 
 ids!(
-    AccountId, AddressId, AuditId, DeviceId, LeaseId, MailId, RequestId, RunId, SessionId,
-    SignInId, SiteId, TenantId
+    AccountId,
+    AddressId,
+    ApiKeyId,
+    AuditId,
+    InvitationId,
+    DeviceId,
+    LeaseId,
+    MailId,
+    RequestId,
+    RunId,
+    SessionId,
+    SignInId,
+    SiteId,
+    TenantId,
+    UploadId
 );
 
 impl Core {

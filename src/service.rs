@@ -46,6 +46,8 @@ pub enum OpenError {
     WrongKey,
     /// Another site already has the first site's URL.
     UrlTaken,
+    /// The first site and this one, of another tenant, would see each other's cookies.
+    SharesCookiesWith(String),
     /// A command found a database on which no server has run.
     NeverServed,
     /// No URL is set, but the first site has this public one.
@@ -115,6 +117,9 @@ impl Core {
         tenant::set_up_first_site(&core, &config.first_site).await?;
         mail::install_defaults(&core).await?;
         core.reload().await?;
+        for site in core.main_sites() {
+            crate::account::search::index_the_rest(&crate::Call { site, ..core.console() }).await?;
+        }
         core.geo.reload().await;
         Ok(core)
     }

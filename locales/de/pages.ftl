@@ -286,6 +286,7 @@ approve-place = Ort
 approve-time = Zeit
 approve-why = Grund
 approve-replaces = Wenn du zustimmst, wird { $device } ersetzt und abgemeldet. Zuletzt gesehen: { $origin }.
+approve-trust = Dem Gerät vertrauen
 approve-approve = Erlauben
 approve-block = Blockieren
 approve-about-blocking = Du warst das nicht? Blockieren sperrt das Gerät aus und meldet dich überall ab. Danach wählst du ein neues Passwort.
@@ -295,3 +296,324 @@ approve-dead-reset = Passwort zurücksetzen
 approved = Du hast die Anmeldung erlaubt.
 approved-title = Erledigt
 approved-lead = Geh dorthin zurück, wo du dich anmelden wolltest. Dort geht es von selbst weiter.
+
+## /account/billing and /account/limits
+
+billing-plan = Tarif
+billing-lead = Dein Tarif und was er enthält.
+billing-yours = Bei dir
+billing-active = Aktiv
+billing-cancelled = Gekündigt
+billing-past-due = Zahlung offen
+billing-renews = Verlängerung
+billing-ends = Endet
+billing-trial-ends = Testphase endet
+billing-granted-until = PRO gewährt bis
+billing-try = PRO { $lifetime } testen
+billing-trial-started = Deine Testphase läuft. Sie endet von selbst.
+billing-ask = Wende dich an den Support, um deinen Tarif zu ändern.
+billing-to-pro = Zu PRO wechseln
+billing-to-free = Zu FREE wechseln
+billing-to-free-question = Von PRO zu FREE wechseln?
+billing-to-free-consequence = Die Leistungen von PRO enden sofort.
+limits-title = Ausgabenlimit
+limits-lead = Was deine Nutzung in diesem Monat gekostet hat und wie viel sie kosten darf.
+limits-spent = Ausgaben in diesem Monat
+limits-forecast = Prognose für den Monat
+limits-used = { $percent } % deines Limits von { $cap }
+limits-resets = Der nächste Monat beginnt am
+limits-cap = Monatslimit in US-Dollar
+limits-cap-hint = Wenn es erreicht ist, geht eine E-Mail raus. Leer heißt: kein Limit.
+limits-hard-stop = Nutzung ablehnen, die das Limit überschreiten würde
+
+## /account/privacy
+
+privacy-title = Datenschutz
+privacy-lead = Sieh, was über dich gespeichert ist, oder lass es löschen.
+privacy-data = Deine Daten
+privacy-data-about = Profil, Geräte, Anmeldungen, Nutzung und Ereignisse als JSON-Datei.
+privacy-download = Daten herunterladen
+privacy-change = Adresse ändern
+privacy-new-address = Neue E-Mail-Adresse
+privacy-address-question = E-Mail-Adresse ändern
+privacy-address-consequence = Wir schicken einen Link an die neue Adresse. Erst wenn du ihn öffnest, ändert sich etwas.
+privacy-address-answer = Link senden
+privacy-confirm-lead = Dein Konto verwendet ab jetzt { $email }.
+privacy-address-changed = Deine E-Mail-Adresse wurde geändert.
+privacy-deletion = Löschung
+privacy-delete = Konto löschen
+privacy-delete-question = Das Konto für { $email } löschen?
+privacy-delete-about = Du wirst sofort abgemeldet. { $lifetime } lang holt ein Link per E-Mail das Konto zurück, danach sind deine Daten endgültig weg.
+privacy-deletion-scheduled = Dein Konto wird am { $date } gelöscht. Falls du es dir anders überlegst, haben wir dir einen Link geschickt.
+privacy-cookies = Diese Seiten setzen nur Cookies, die für die Anmeldung nötig sind, und tracken nichts.
+keep-title = Konto behalten?
+keep-lead = Das Konto für { $email } soll gelöscht werden.
+keep-submit = Konto behalten
+keep-done = Dein Konto wird nicht gelöscht.
+
+## /invite
+
+invite-title = Willkommen bei { $site }
+invite-lead = Wähle ein Passwort für { $email }.
+
+## Admin pages: frame and lists
+
+admin-navigation = Verwaltung
+admin-dashboard = Übersicht
+admin-users = Konten
+admin-invitations = Einladungen
+admin-sign-ins = Anmeldungen
+admin-audit = Protokoll
+admin-plans = Tarife
+admin-sites = Websites
+admin-policy = Richtlinien
+admin-import = Import
+admin-tenants = Kunden
+admin-switch = Wechseln
+admin-own-account = Dein Konto
+admin-the-agency = die Agentur
+admin-erased = Anonymisiertes Konto
+edited-created = Angelegt
+edited-updated = Zuletzt geändert
+list-account = Konto
+list-actions = Aktionen
+list-any = Alle
+list-filter = Filtern
+list-first = Zum Anfang
+list-next = Nächste Seite
+list-no-match = Nichts gefunden. Versuch es mit weniger Filtern.
+
+## Dashboard
+
+dashboard-lead = Die letzten 14 Tage und was ansteht. Tage gelten in UTC.
+dashboard-stale-places = Die GeoIP-Datenbank ist über 30 Tage alt, Orte können falsch sein. Wer den Server betreibt, sollte sie aktualisieren.
+chart-sign-ins = Anmeldungen
+chart-succeeded = erfolgreich
+chart-failed = gescheitert
+chart-risky = Riskante Anmeldungen
+chart-medium = mittleres Risiko
+chart-high = hohes Risiko
+tile-online = { $count } online
+tile-approvals = Warten auf Bestätigung
+tile-locked = Gesperrte Konten
+tile-locked-out = { $count } in 24 Stunden pausiert
+tile-mail = E-Mails in der Warteschlange
+tile-mail-failed = { $count } gescheitert
+checklist-title = Erste Schritte
+checklist-done = (erledigt)
+checklist-mail = Setze SMTP_HOST auf dem Server, damit E-Mails ankommen
+checklist-places = Setze MAXMIND_URL auf dem Server, damit Anmeldungen einen Ort haben
+checklist-look = Gib der Anmeldeseite Logo und Farbe
+checklist-customer = Lege deinen ersten Kunden an
+checklist-colleague = Lade einen zweiten Admin ein, falls sich jemand aussperrt
+checklist-accounts = Hol die ersten Konten herein
+
+## Accounts
+
+users-lead = Alle, die sich hier anmelden können, die neuesten zuerst.
+users-search = Adresse oder Name
+users-empty = Noch keine Konten. Man kann sich registrieren, eingeladen oder importiert werden.
+user-state = Status
+user-role = Rolle
+user-roles = Rollen
+user-plain = Nutzer
+user-id = ID
+user-last-sign-in = Letzte Anmeldung
+user-never = Nie
+user-no-name = Kein Name angegeben
+user-no-devices = Dieses Konto hat keine Geräte.
+user-licence-ended = Lizenz abgelaufen
+user-must-reset = Braucht neues Passwort
+user-must-rebind = Bei der nächsten Anmeldung fällig
+user-deleted-on = Löschung am
+user-closed-anonymised = Dieses Konto wurde anonymisiert. Es bleibt bestehen, damit das Protokoll vollständig ist.
+user-closed-own = Das ist dein eigenes Konto. Ändern kann es hier nur ein anderer Admin.
+user-closed-outranks = Dieses Konto hat Rechte, die du nicht vergeben kannst. Deshalb kannst du es nicht ändern.
+user-email-hint = Die alte Adresse erfährt von einer Änderung.
+user-session-length = Sitzungsdauer
+user-session-length-hint = Etwa 8h oder 14d. Leer folgt den Richtlinien.
+user-licence = Lizenz
+user-licence-about = Nach dem letzten Tag (UTC) wird das Konto abgemeldet. Leer heißt: kein Ende.
+user-licence-last-day = Letzter Tag
+user-roles-about = Wer eines dieser Rechte hat, braucht eine Authenticator-App.
+user-permissions = Einzelne Rechte
+user-override-hint = An, aus oder eine Zahl. Leer folgt dem Tarif.
+user-spent = Ausgaben in diesem Monat: { $amount }.
+act-question = { $action }: { $email }?
+act-answer = { $action }
+act-reason = Grund (optional, fürs Protokoll)
+act-lock = Sperren
+act-lock-consequence = Alle Sitzungen enden, und bis ein Admin entsperrt, kann sich niemand anmelden. Es geht eine E-Mail raus.
+act-locked = Das Konto ist gesperrt.
+act-unlock = Entsperren
+act-unlock-consequence = Das hebt die Sperre eines Admins auf, ebenso jede Wartezeit nach falschen Passwörtern oder Codes.
+act-unlocked = Das Konto ist entsperrt.
+act-deactivate = Deaktivieren
+act-deactivate-consequence = Alle Sitzungen enden. Die Daten bleiben, und du kannst es wieder aktivieren.
+act-deactivated = Das Konto ist deaktiviert.
+act-activate = Aktivieren
+act-activate-consequence = Das nimmt eine Deaktivierung oder eine beantragte Löschung zurück.
+act-activated = Das Konto wurde aktiviert.
+act-reset = Authenticator zurücksetzen
+act-reset-consequence = Authenticator-App und Backup-Codes gelten nicht mehr, und alle Sitzungen enden. Vergewissere dich, dass wirklich die richtige Person fragt.
+act-was-reset = Der Authenticator wurde zurückgesetzt.
+act-sign-out = Alle Sitzungen beenden
+act-sign-out-consequence = Die Person wird überall abgemeldet, bekommt eine E-Mail und kann sich wieder anmelden.
+act-signed-out = Beendete Sitzungen: { $count }.
+act-anonymise = Anonymisieren
+act-anonymise-consequence = Adresse, Name, Geräte und Orte werden endgültig gelöscht. Das lässt sich nicht rückgängig machen. Ein Grund, der die Person nennt, wird nicht gespeichert.
+act-anonymised = Das Konto wurde anonymisiert.
+
+## Invitations
+
+invitations-lead = Eine Einladung ist { $lifetime } gültig, auch wenn die Registrierung geschlossen ist.
+invitations-empty = Noch keine Einladungen.
+invitation-new = Jemanden einladen
+invitation-send = Einladung senden
+invitation-sent = Die Einladung an { $email } ist unterwegs.
+invitation-expires = Gültig bis
+invitation-open = Offen
+invitation-expired = Abgelaufen
+invitation-accepted = Angenommen
+invitation-revoked = Zurückgezogen
+invitation-resend = Erneut senden
+invitation-revoke = Zurückziehen
+invitation-revoke-question = Die Einladung an { $email } zurückziehen?
+invitation-revoke-consequence = Ihr Link gilt dann nicht mehr. Du kannst die Adresse erneut einladen.
+invitation-was-revoked = Die Einladung wurde zurückgezogen.
+
+## Sign-ins, devices and the audit log
+
+watched-lead = Anmeldungen, die ungewöhnlich wirkten, und solche, die auf eine Entscheidung warten.
+watched-sign-in = Anmeldung
+watched-empty = Im Moment gibt es keine.
+watched-approve-consequence = Wer das Passwort eingegeben hat, kommt hinein. Vergewissere dich, dass es die richtige Person ist.
+watched-block-consequence = Das Gerät wird blockiert, alle Sitzungen enden, und das Passwort muss zurückgesetzt werden.
+watched-decided = Über die Anmeldung ist entschieden.
+online-title = Online
+online-lead = Wer in den letzten 10 Minuten hier war und welche Geräte ausgesperrt sind.
+online-empty = Niemand ist online.
+blocked-empty = Kein Gerät ist blockiert.
+device-block-consequence = Es wird abgemeldet und kommt nicht mehr in dieses Konto, bis ein Admin es freigibt.
+device-unblock = Freigeben
+device-unblock-consequence = Es kann sich wieder anmelden wie jedes Gerät, das nicht als vertraut gilt.
+rebinding-title = Neubindung
+rebinding-about = Meldet alle Konten ab und lässt jedes sein Gerät neu bestätigen. Übersprungen werden dein Konto sowie inaktive Konten und solche mit abgelaufener Lizenz.
+rebinding-progress = { $done } von { $all } haben neu gebunden.
+rebinding-dry-run = Probelauf
+rebinding-force = Neubindung erzwingen
+rebinding-question = Neubindung für alle bei { $tenant } erzwingen?
+rebinding-consequence = Sitzungen enden sofort, und Geräte werden vergessen. Die nächste Anmeldung braucht eine Bestätigung per E-Mail.
+rebinding-would = Probelauf: { $marked } würden markiert, { $skipped } übersprungen. Nichts hat sich geändert.
+rebinding-report = { $marked } markiert, { $skipped } übersprungen, { $failed } gescheitert.
+rebinding-undo = Neubindung zurücknehmen
+rebinding-undone = Konten, die ihre alten Geräte zurückhaben: { $count }.
+audit-lead = Alles, was hier geschehen ist. Es bleibt { $lifetime } gespeichert.
+audit-event = Ereignis
+audit-origin = Herkunft
+audit-by-admin = Von Admin
+audit-by = durch { $admin }
+audit-risk = Risiko { $score }
+audit-from = Ab Tag
+audit-to = Bis Tag
+audit-download = Als CSV herunterladen
+
+## Customers and sites
+
+tenants-lead = Jeder hat eigene Konten, Richtlinien und ein eigenes Aussehen. Wähle einen, um ihn zu verwalten.
+tenant-one = Kunde
+tenant-agency = Agentur
+tenant-new = Neuer Kunde
+tenant-new-lead = Mehr braucht eine Anmeldeseite im eigenen Look nicht.
+tenant-admin = Erster Admin (optional)
+tenant-admin-hint = Diese Adresse bekommt eine Einladung.
+tenant-create = Kunden anlegen
+tenant-created = { $name } ist bereit. Die Anmeldeseite ist { $url }
+tenant-name-about = Diesen Namen sehen nur Admins.
+sites-lead = Die Orte, an denen man sich anmeldet. Sie teilen sich ihre Konten.
+site-one = Website
+site-add = Website hinzufügen
+site-look = Aussehen
+site-accent = Farbe
+site-logo = Logo (optional)
+site-logo-hint = PNG, JPEG, WebP, GIF oder SVG, bis 1 MiB.
+site-remove-logo = Logo entfernen
+site-preview = Vorschau der Anmeldeseite
+site-addresses = Adressen
+site-from-settings = Für diese Website kommen sie aus APP_URL, ALLOWED_ORIGINS und COOKIE_DOMAIN auf dem Server.
+site-url = Webadresse
+site-url-hint = Etwa https://login.example.com. Der Name muss auf diesen Server zeigen.
+site-cookie-domain = Cookie-Domain (optional)
+site-cookie-domain-hint = Ein Proxy kann Apps unter dieser Domain schützen.
+site-return-urls = Rücksprung-URLs
+site-return-urls-hint = Wohin es nach der Anmeldung gehen darf. Eine pro Zeile.
+site-origins = Erlaubte Origins
+site-origins-hint = Wessen Skripte die API aufrufen dürfen. Eine pro Zeile.
+site-sender = Absender von E-Mails
+site-sender-about = Leer verwendet den des Servers. Der Mailserver muss für diese Adresse senden dürfen.
+site-captcha = Captcha
+site-captcha-about = Eigene Schlüssel dieser Website für Cloudflare Turnstile. Ein gespeichertes Secret wird nie angezeigt. Lass das Feld leer, um es zu behalten.
+site-captcha-key = Site-Key
+site-captcha-secret = Secret-Key
+keys-title = API-Schlüssel
+keys-about = Damit meldet das Backend der Website Nutzung und setzt Tarife.
+key-name = Wofür er ist
+key-create = Schlüssel erstellen
+key-created = Kopiere den Schlüssel jetzt. Er wird nicht noch einmal angezeigt.
+key-revoke = Widerrufen
+key-revoke-consequence = Was diesen Schlüssel verwendet, wird ab sofort abgewiesen.
+key-revoked = Der Schlüssel wurde widerrufen.
+
+## Policy and plans
+
+policy-lead = Die Regeln für alle Websites dieses Kunden. Ein leeres Feld geht auf den Standard zurück.
+policy-changed = { $count } geändert
+policy-default = Standard: { $value }
+policy-open = Alle
+policy-invitation-only = Nur Eingeladene
+policy-accounts = Konten und Tarife
+policy-accounts-about = Was Nutzer selbst tun können.
+policy-binding = Gerätebindung
+policy-binding-about = Verhindert, dass eine Lizenz geteilt wird.
+policy-risk = Risiko
+policy-risk-about = Die Punkte einer Anmeldung werden addiert.
+policy-lifetimes = Laufzeiten
+policy-lifetimes-about = Geschrieben wie 30s, 5m, 24h oder 7d.
+policy-guessing = Erraten von Passwörtern
+policy-guessing-about = Nach der letzten Wartezeit der Liste sperrt ein weiteres falsches Passwort bis zum Zurücksetzen.
+policy-limits = Ratenlimits
+policy-limits-about = 5/1m, 10/15m heißt höchstens 5 pro Minute und 10 in 15 Minuten. Schreibe off für kein Limit.
+plans-lead = Was FREE und PRO enthalten. Apps lesen das Ergebnis für jedes Konto über die API.
+plans-empty = Die Tarife enthalten noch nichts. Füge etwas hinzu, das deine App prüft, etwa export oder ai_calls_per_day.
+entitlement-one = Leistung
+entitlement-add = Leistung hinzufügen
+entitlement-about = Gib jedem Tarif an, aus oder eine ganze Zahl.
+entitlement-edit = Bearbeiten
+entitlement-remove-consequence = Kein Konto hat sie dann noch, egal in welchem Tarif.
+
+## Import
+
+import-lead = Übernimm Konten samt Passwörtern aus einem anderen System. Es werden keine E-Mails verschickt.
+import-choose = Datei wählen
+import-columns = Sie braucht eine Spalte email und darf name, password_hash, email_verified, language, role, plan, valid_until, active und totp_secret haben. Auch die Spaltennamen von WordPress und Django werden verstanden.
+import-file = Datei
+import-file-hint = CSV, JSON oder JSON Lines, bis 20 MiB.
+import-preview = Vorschau
+import-is-preview = Das ist eine Vorschau. Noch wurde nichts importiert.
+import-is-done = Der Import ist fertig.
+import-to-import = Werden importiert
+import-imported = Importiert
+import-existing = Schon vorhanden
+import-refused = Abgelehnte Zeilen
+import-refused-about = Korrigiere sie und importiere die Datei erneut. Dabei kommt nur hinzu, was fehlt.
+import-more = Und { $count } weitere.
+import-ignored = Spalten, die nicht gelesen werden: { $columns }.
+import-first = Erste Konten
+import-nothing = Die Datei enthält kein neues Konto.
+import-start = { $count ->
+        [one] 1 Konto importieren
+       *[other] { $count } Konten importieren
+    }
+import-another = Andere Datei wählen
+import-running = Der Import läuft. Du kannst die Seite so lange verlassen.
+import-stalled = Der Import wurde unterbrochen. Beim Fortsetzen kommt hinzu, was fehlt.

@@ -286,6 +286,7 @@ approve-place = Place
 approve-time = Time
 approve-why = Why we ask
 approve-replaces = Approving replaces { $device }, last seen at { $origin }. It will be signed out.
+approve-trust = Trust that device
 approve-approve = Approve
 approve-block = Block
 approve-about-blocking = Not you? Blocking keeps that device out, signs you out everywhere and has you choose a new password.
@@ -295,3 +296,324 @@ approve-dead-reset = Reset your password
 approved = You have approved the sign-in.
 approved-title = All set
 approved-lead = Go back to where you were signing in. It goes on by itself.
+
+## /account/billing and /account/limits
+
+billing-plan = Plan
+billing-lead = Your plan, and what it includes.
+billing-yours = Yours
+billing-active = Active
+billing-cancelled = Cancelled
+billing-past-due = Past due
+billing-renews = Renews
+billing-ends = Ends
+billing-trial-ends = Trial ends
+billing-granted-until = PRO granted until
+billing-try = Try PRO for { $lifetime }
+billing-trial-started = Your trial has begun. It ends by itself.
+billing-ask = To change your plan, contact the site’s support.
+billing-to-pro = Switch to PRO
+billing-to-free = Switch to FREE
+billing-to-free-question = Switch from PRO to FREE?
+billing-to-free-consequence = What PRO includes ends at once.
+limits-title = Spending limit
+limits-lead = What your usage has cost this month, and how much it may cost.
+limits-spent = Spent this month
+limits-forecast = Forecast for the month
+limits-used = { $percent }% of your limit of { $cap }
+limits-resets = The next month begins
+limits-cap = Monthly limit in US dollars
+limits-cap-hint = An email goes out when it is reached. Leave it empty for no limit.
+limits-hard-stop = Refuse usage that would pass the limit
+
+## /account/privacy
+
+privacy-title = Privacy
+privacy-lead = See what is stored about you, or have it deleted.
+privacy-data = Your data
+privacy-data-about = Profile, devices, sign-ins, usage and events, as a JSON file.
+privacy-download = Download data
+privacy-change = Change address
+privacy-new-address = New email address
+privacy-address-question = Change your email address
+privacy-address-consequence = We’ll send a link to the new address. Nothing changes until you open it.
+privacy-address-answer = Send link
+privacy-confirm-lead = Your account will use { $email } from now on.
+privacy-address-changed = Your email address has been changed.
+privacy-deletion = Deletion
+privacy-delete = Delete account
+privacy-delete-question = Delete the account for { $email }?
+privacy-delete-about = You are signed out at once. For { $lifetime } a link by email brings the account back; then your data is gone for good.
+privacy-deletion-scheduled = Your account will be deleted on { $date }. We’ve emailed you a link in case you change your mind.
+privacy-cookies = These pages set only the cookies that signing in needs, and track nothing.
+keep-title = Keep your account?
+keep-lead = The account for { $email } is about to be deleted.
+keep-submit = Keep my account
+keep-done = Your account won’t be deleted.
+
+## /invite
+
+invite-title = Welcome to { $site }
+invite-lead = Choose a password for { $email }.
+
+## Admin pages: frame and lists
+
+admin-navigation = Administration
+admin-dashboard = Dashboard
+admin-users = Accounts
+admin-invitations = Invitations
+admin-sign-ins = Sign-ins
+admin-audit = Audit log
+admin-plans = Plans
+admin-sites = Sites
+admin-policy = Policy
+admin-import = Import
+admin-tenants = Customers
+admin-switch = Switch
+admin-own-account = Your account
+admin-the-agency = the agency
+admin-erased = Anonymised account
+edited-created = Created
+edited-updated = Last changed
+list-account = Account
+list-actions = Actions
+list-any = Any
+list-filter = Filter
+list-first = Back to the start
+list-next = Next page
+list-no-match = Nothing matches. Try fewer filters.
+
+## Dashboard
+
+dashboard-lead = The last 14 days, and what needs attention. Days are UTC.
+dashboard-stale-places = The GeoIP database is over 30 days old, so places may be wrong. Whoever runs the server should update it.
+chart-sign-ins = Sign-ins
+chart-succeeded = succeeded
+chart-failed = failed
+chart-risky = Risky sign-ins
+chart-medium = medium risk
+chart-high = high risk
+tile-online = { $count } online
+tile-approvals = Waiting for approval
+tile-locked = Locked accounts
+tile-locked-out = { $count } paused in 24 hours
+tile-mail = Mail in the queue
+tile-mail-failed = { $count } failed
+checklist-title = Getting started
+checklist-done = (done)
+checklist-mail = Set SMTP_HOST on the server, so that mail reaches people
+checklist-places = Set MAXMIND_URL on the server, so that sign-ins have a place
+checklist-look = Give the sign-in page a logo and colour
+checklist-customer = Add your first customer
+checklist-colleague = Invite a second admin, in case one gets locked out
+checklist-accounts = Bring in the first accounts
+
+## Accounts
+
+users-lead = Everyone who can sign in here, newest first.
+users-search = Address or name
+users-empty = No accounts yet. People can register, be invited or be imported.
+user-state = Status
+user-role = Role
+user-roles = Roles
+user-plain = User
+user-id = ID
+user-last-sign-in = Last sign-in
+user-never = Never
+user-no-name = No name given
+user-no-devices = This account has no devices.
+user-licence-ended = Licence ended
+user-must-reset = Must reset password
+user-must-rebind = Due at the next sign-in
+user-deleted-on = To be deleted
+user-closed-anonymised = This account has been anonymised. It is kept so that the audit log stays whole.
+user-closed-own = This is your own account. Another admin has to change it.
+user-closed-outranks = This account has rights that you can’t grant, so you can’t change it.
+user-email-hint = The old address is told of a change.
+user-session-length = Session length
+user-session-length-hint = Like 8h or 14d. Empty follows the policy.
+user-licence = Licence
+user-licence-about = After its last day (UTC) the account is signed out. Empty means no end.
+user-licence-last-day = Last day
+user-roles-about = Whoever holds any of these must use an authenticator app.
+user-permissions = Single permissions
+user-override-hint = On, off or a number. Empty follows the plan.
+user-spent = Spent this month: { $amount }.
+act-question = { $action }: { $email }?
+act-answer = { $action } now
+act-reason = Reason (optional, for the audit log)
+act-lock = Lock
+act-lock-consequence = All sessions end, and nobody can sign in until an admin unlocks it. The user gets an email.
+act-locked = The account is locked.
+act-unlock = Unlock
+act-unlock-consequence = This lifts an admin’s lock, and any wait after wrong passwords or codes.
+act-unlocked = The account is unlocked.
+act-deactivate = Deactivate
+act-deactivate-consequence = All sessions end. Its data stays, and you can activate it again.
+act-deactivated = The account is deactivated.
+act-activate = Activate
+act-activate-consequence = This undoes a deactivation, or a deletion that the user asked for.
+act-activated = The account has been activated.
+act-reset = Reset authenticator
+act-reset-consequence = Its authenticator app and backup codes stop working, and all sessions end. Make sure that it really is the user who asks.
+act-was-reset = The authenticator has been reset.
+act-sign-out = End all sessions
+act-sign-out-consequence = The user is signed out everywhere, gets an email, and can sign in again.
+act-signed-out = Sessions ended: { $count }.
+act-anonymise = Anonymise
+act-anonymise-consequence = Address, name, devices and places are erased for good. This can’t be undone. A reason that names the person is not kept.
+act-anonymised = The account has been anonymised.
+
+## Invitations
+
+invitations-lead = An invitation is valid for { $lifetime }, also where registration is closed.
+invitations-empty = No invitations yet.
+invitation-new = Invite someone
+invitation-send = Send invitation
+invitation-sent = The invitation is on its way to { $email }.
+invitation-expires = Valid until
+invitation-open = Open
+invitation-expired = Expired
+invitation-accepted = Accepted
+invitation-revoked = Revoked
+invitation-resend = Send again
+invitation-revoke = Revoke
+invitation-revoke-question = Revoke the invitation to { $email }?
+invitation-revoke-consequence = Its link stops working. You can invite the address again.
+invitation-was-revoked = The invitation has been revoked.
+
+## Sign-ins, devices and the audit log
+
+watched-lead = Sign-ins that looked unusual, and those that wait for a decision.
+watched-sign-in = Sign-in
+watched-empty = There are none right now.
+watched-approve-consequence = Whoever gave the password gets in. Make sure that it really is the user.
+watched-block-consequence = The device is blocked, all sessions end, and the user has to reset the password.
+watched-decided = The sign-in has been decided.
+online-title = Online
+online-lead = Who has been here in the last 10 minutes, and which devices are kept out.
+online-empty = Nobody is online.
+blocked-empty = No device is blocked.
+device-block-consequence = It is signed out, and can’t sign in to this account until an admin unblocks it.
+device-unblock = Unblock
+device-unblock-consequence = It can sign in again, like any device that is not trusted.
+rebinding-title = Re-binding
+rebinding-about = Signs every account out, and has each approve its device anew. It skips you, and accounts that are not active or whose licence has ended.
+rebinding-progress = { $done } of { $all } have re-bound.
+rebinding-dry-run = Dry run
+rebinding-force = Force re-binding
+rebinding-question = Force re-binding for all of { $tenant }?
+rebinding-consequence = Sessions end and devices are forgotten at once. The next sign-in needs an approval by email.
+rebinding-would = Dry run: { $marked } would be marked and { $skipped } skipped. Nothing has changed.
+rebinding-report = { $marked } marked, { $skipped } skipped, { $failed } failed.
+rebinding-undo = Undo re-binding
+rebinding-undone = Accounts that have their old devices back: { $count }.
+audit-lead = Everything that happened here, kept for { $lifetime }.
+audit-event = Event
+audit-origin = From
+audit-by-admin = By admin
+audit-by = by { $admin }
+audit-risk = risk { $score }
+audit-from = From day
+audit-to = To day
+audit-download = Download as CSV
+
+## Customers and sites
+
+tenants-lead = Each has its own accounts, policy and look. Choose one to work on it.
+tenant-one = Customer
+tenant-agency = Agency
+tenant-new = New customer
+tenant-new-lead = This is all that a branded sign-in page takes.
+tenant-admin = First admin (optional)
+tenant-admin-hint = This address gets an invitation.
+tenant-create = Create customer
+tenant-created = { $name } is ready. Its sign-in page is { $url }
+tenant-name-about = Only admins see this name.
+sites-lead = The places where people sign in. They share their accounts.
+site-one = Site
+site-add = Add a site
+site-look = Look
+site-accent = Colour
+site-logo = Logo (optional)
+site-logo-hint = PNG, JPEG, WebP, GIF or SVG, up to 1 MiB.
+site-remove-logo = Remove the logo
+site-preview = Preview of the sign-in page
+site-addresses = Addresses
+site-from-settings = For this site they come from APP_URL, ALLOWED_ORIGINS and COOKIE_DOMAIN on the server.
+site-url = Web address
+site-url-hint = Like https://login.example.com. Point that name at this server.
+site-cookie-domain = Cookie domain (optional)
+site-cookie-domain-hint = A proxy can guard apps under this domain.
+site-return-urls = Return URLs
+site-return-urls-hint = Where users may be sent after signing in. One on each line.
+site-origins = Allowed origins
+site-origins-hint = Whose scripts may call the API. One on each line.
+site-sender = Sender of mail
+site-sender-about = Empty uses the server’s. The mail server must be allowed to send for this address.
+site-captcha = Captcha
+site-captcha-about = This site’s own keys for Cloudflare Turnstile. A stored secret is never shown; leave the field empty to keep it.
+site-captcha-key = Site key
+site-captcha-secret = Secret key
+keys-title = API keys
+keys-about = With one, the site’s backend reports usage and sets plans.
+key-name = What it is for
+key-create = Create key
+key-created = Copy the key now. It won’t be shown again.
+key-revoke = Revoke
+key-revoke-consequence = Whatever uses this key is refused from now on.
+key-revoked = The key has been revoked.
+
+## Policy and plans
+
+policy-lead = The rules for all of this customer’s sites. An empty field goes back to the default.
+policy-changed = { $count } changed
+policy-default = Default: { $value }
+policy-open = Anyone
+policy-invitation-only = Only those who are invited
+policy-accounts = Accounts and plans
+policy-accounts-about = What users can do by themselves.
+policy-binding = Device binding
+policy-binding-about = Stops one licence from being shared.
+policy-risk = Risk
+policy-risk-about = A sign-in’s points are added up.
+policy-lifetimes = Lifetimes
+policy-lifetimes-about = Written like 30s, 5m, 24h or 7d.
+policy-guessing = Guessing
+policy-guessing-about = After the last wait in the list, one more wrong password locks until a reset.
+policy-limits = Rate limits
+policy-limits-about = 5/1m, 10/15m means at most 5 a minute and 10 in 15 minutes. Write off for no limit.
+plans-lead = What FREE and PRO include. Apps read the result for each account from the API.
+plans-empty = The plans include nothing yet. Add something that your app checks for, such as export or ai_calls_per_day.
+entitlement-one = Entitlement
+entitlement-add = Add entitlement
+entitlement-about = Give each plan on, off or a whole number.
+entitlement-edit = Edit
+entitlement-remove-consequence = No account has it any longer, whatever its plan.
+
+## Import
+
+import-lead = Bring accounts from another system, with their passwords. No mail is sent.
+import-choose = Choose a file
+import-columns = It needs a column email, and may have name, password_hash, email_verified, language, role, plan, valid_until, active and totp_secret. The column names of WordPress and Django are understood too.
+import-file = File
+import-file-hint = CSV, JSON or JSON Lines, up to 20 MiB.
+import-preview = Preview
+import-is-preview = This is a preview. Nothing has been imported yet.
+import-is-done = The import is done.
+import-to-import = To be imported
+import-imported = Imported
+import-existing = Already here
+import-refused = Refused rows
+import-refused-about = Mend them and import the file again. That adds only what is missing.
+import-more = And { $count } more.
+import-ignored = Columns that are not read: { $columns }.
+import-first = First accounts
+import-nothing = The file holds no new account.
+import-start = { $count ->
+        [one] Import 1 account
+       *[other] Import { $count } accounts
+    }
+import-another = Choose another file
+import-running = Importing. You can leave this page meanwhile.
+import-stalled = The import has stopped midway. Going on adds what is missing.

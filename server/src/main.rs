@@ -9,6 +9,7 @@ mod rebind;
 mod serve;
 mod settings;
 mod start;
+mod transfer;
 mod web;
 
 use std::process::ExitCode;
@@ -37,6 +38,10 @@ enum Command {
     /// Help an owner back in
     #[command(subcommand)]
     Admin(admin::Command),
+    /// Import accounts from a file
+    Import(transfer::ImportCommand),
+    /// Print a tenant's accounts, with their secrets, as JSON Lines that `import` reads
+    Export(console::TenantOption),
     /// Sign accounts out everywhere, and have each approve its device anew
     Rebind(rebind::Command),
     /// Manage the signing and encryption keys
@@ -61,6 +66,8 @@ async fn run(command: Command) -> Result<(), Stop> {
     match command {
         Command::Serve => serve::serve(settings).await,
         Command::Admin(command) => admin::run(command, settings).await,
+        Command::Import(command) => transfer::import(command, settings).await,
+        Command::Export(tenant) => transfer::export(tenant, settings).await,
         Command::Rebind(command) => rebind::run(command, settings).await,
         Command::Keys(command) => keys::run(command, settings).await,
         Command::Migrate => {

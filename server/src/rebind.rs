@@ -48,7 +48,7 @@ pub async fn run(command: Command, settings: Settings) -> Result<(), Stop> {
 async fn carry_out(command: &Command, staff: &Staff) -> Result<Report, Error> {
     let permit = staff.permit()?;
     let scope = match &command.account {
-        Some(email) => Scope::Account(account::id_of(&staff.permit()?, email).await?),
+        Some(email) => Scope::Account(account::admin::id_of(&staff.permit()?, email).await?),
         None => Scope::Tenant,
     };
     let mut report = Report::default();

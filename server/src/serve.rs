@@ -48,6 +48,7 @@ pub async fn serve(settings: Settings) -> Result<(), Stop> {
     tokio::select! {
         () = asked_to_stop => {}
         () = core.keep_fresh() => {}
+        () = core.keep_purging() => {}
         () = core.keep_geo_fresh() => {}
         () = core.keep_anonymisers_fresh() => {}
     }

@@ -110,6 +110,7 @@ OpenError::WrongKey if data_dir.join(NEXT_KEY_FILE).exists() => Stop(format!(
         )),
         OpenError::UrlMissing(url) => Stop::setting("APP_URL", format!("must be set, since this database belongs to {url}")),
 OpenError::Anonymity(cause) => Stop(cause),
+        OpenError::SharesCookiesWith(url) => Stop(format!("APP_URL or COOKIE_DOMAIN would share cookies with a customer's site, {url}")),
         OpenError::NeverServed => elsewhere(),
 OpenError::UrlTaken => Stop::setting("APP_URL", "is already the URL of another site"),
         OpenError::Mail(cause) => Stop(format!("cannot set up SMTP: {cause}; check SMTP_HOST and SMTP_TLS")),

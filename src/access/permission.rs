@@ -1,5 +1,7 @@
 use std::collections::BTreeSet;
 
+use crate::language::Language;
+
 pub type Permissions = BTreeSet<Permission>;
 
 /// Names a permission in a type.
@@ -63,6 +65,10 @@ impl Permission {
 
     pub fn name(self) -> &'static str {
         self.into()
+    }
+
+    pub fn describe(self, language: Language) -> String {
+        language.name_of("permission", self.name())
     }
 
     /// It counts only for accounts of the agency's own tenant.

@@ -62,12 +62,31 @@ impl Staff {
             && (!is_for_owners || self.permissions.contains(&ManageAgency))
     }
 
+    /// At some tenant, if not at this one.
+    pub fn holds(&self, permission: Permission) -> bool {
+        self.permissions.contains(&permission)
+    }
+
     pub(crate) fn require(&self, permission: Permission) -> Result<()> {
         self.may(permission).then_some(()).ok_or(Error::Forbidden)
     }
 
     pub fn tenant(&self) -> TenantId {
         self.call.tenant()
+    }
+
+    /// At a site of the tenant being worked on.
+    pub fn call(&self) -> &Call {
+        &self.call
+    }
+
+    pub(crate) fn home_call(&self) -> &Call {
+        self.home.as_ref().map_or(&self.call, |(home, _)| home)
+    }
+
+    /// For a site that is being made.
+    pub(crate) fn at(&self, site: crate::tenant::Site) -> Self {
+        Self { call: Call { site: site.into(), ..self.call.clone() }, ..self.clone() }
     }
 
     pub fn id(&self) -> Option<AccountId> {

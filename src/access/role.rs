@@ -1,4 +1,5 @@
 use super::Permission;
+use crate::language::Language;
 
 /// Every account is also a plain `user`, which is not stored.
 #[derive(
@@ -27,6 +28,10 @@ impl Role {
 
     pub fn name(self) -> &'static str {
         self.into()
+    }
+
+    pub fn describe(self, language: Language) -> String {
+        language.name_of("role", self.name())
     }
 
     pub fn is_agency_only(self) -> bool {

@@ -71,7 +71,7 @@ async fn compare(call: &Call, session: &Session, password: &Password) -> Result<
     let stored = stored
         .filter(|found| found.account.id == session.account.id)
         .and_then(|found| found.password_hash);
-    Ok(matches!(call.core.hasher.verify(password, stored).await?, Verdict::Right(_)))
+    Ok(matches!(call.core.verify_password(password, stored).await?, Verdict::Right(_)))
 }
 
 /// Counts a wrong password and refuses, or notes a right one and leaves the transaction open.

@@ -1,9 +1,11 @@
 //! Accounts, and the one check of whether an account may be used.
 
+pub mod admin;
 mod credentials;
 mod grants;
 mod name;
 mod preferences;
+pub(crate) mod search;
 pub(crate) mod store;
 #[cfg(test)]
 mod tests;
@@ -16,7 +18,6 @@ pub use grants::Grants;
 pub use name::Name;
 pub use preferences::{Preferences, change_preferences};
 
-use crate::access::{Permit, can};
 use crate::address::Email;
 use crate::clock::Timestamp;
 use crate::database::{Flag, text_column};
@@ -35,8 +36,12 @@ use crate::{Error, Result};
     strum::Display,
     strum::EnumString,
     strum::EnumIter,
+    strum::VariantArray,
+    utoipa::ToSchema,
 )]
 #[strum(serialize_all = "snake_case")]
+#[serde(rename_all = "snake_case")]
+#[schema(as = AccountState)]
 pub enum State {
     Unverified,
     Active,
@@ -48,6 +53,14 @@ pub enum State {
 }
 
 text_column!(State);
+
+impl State {
+    pub const ALL: &[Self] = <Self as strum::VariantArray>::VARIANTS;
+
+    pub fn describe(self, language: Language) -> String {
+        language.name_of("state", self)
+    }
+}
 
 #[derive(Clone, Debug, Serialize, Deserialize, sqlx::FromRow)]
 pub struct Account {
@@ -62,25 +75,32 @@ pub struct Account {
     pub email_codes: bool,
     #[sqlx(try_from = "Flag")]
     pub has_authenticator: bool,
+    /// The subscribed one. [`crate::plan::standing`] says which counts.
     pub plan: String,
+    pub(crate) subscription: crate::plan::Subscription,
     /// Ask the session which of these count.
-    pub(crate) grants: Grants,
+    pub grants: Grants,
     pub created_at: Timestamp,
     pub(crate) address_id: AddressId,
     pub(crate) password_generation: i64,
     #[sqlx(try_from = "Flag")]
-    pub(crate) must_reset_password: bool,
+    pub must_reset_password: bool,
     #[sqlx(try_from = "Flag")]
     pub(crate) mailbox_waived: bool,
     #[sqlx(try_from = "Flag")]
     pub must_rebind: bool,
-    pub(crate) session_seconds: Option<i64>,
+    pub session_seconds: Option<i64>,
 }
 
 impl Account {
     /// It holds an admin permission.
     pub fn must_have_authenticator(&self) -> bool {
         !self.grants.is_empty()
+    }
+
+    /// Nobody has shown that the address is theirs, and no admin has put anything into it.
+    pub(crate) fn is_mere_registration(&self) -> bool {
+        self.state == State::Unverified && self.grants.is_empty() && !self.has_authenticator
     }
 
     /// Whether the account may be used right now. Every request and every step asks this.
@@ -97,10 +117,4 @@ impl Account {
             State::Active => Ok(()),
         }
     }
-}
-
-pub async fn id_of(permit: &Permit<can::ViewUsers>, email: &str) -> Result<AccountId> {
-    let email = Email::parse(email).map_err(|fault| fault.at("email"))?;
-    let found = store::by_email(&permit.call, &mut permit.call.reader(), &email).await?;
-    Ok(found.ok_or(Error::NotFound)?.account.id)
 }

@@ -26,6 +26,10 @@ impl Name {
         }
     }
 
+    pub fn required(typed: &str) -> Result<Self, Fault> {
+        Self::parse(typed)?.ok_or(Fault::Missing)
+    }
+
     pub fn as_str(&self) -> &str {
         &self.0
     }

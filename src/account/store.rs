@@ -1,4 +1,5 @@
-use super::{Account, Name, State};
+use super::search::{index_for_search, search_text};
+use super::{Account, Grants, Name, State};
 use crate::address::{self, Email, Relation};
 use crate::database::{Reader, Tx};
 use crate::id::{AccountId, AddressId};
@@ -12,7 +13,7 @@ macro_rules! select_account {
         concat!(
             "SELECT a.id, e.email, a.name, a.language, a.state, a.valid_until, a.email_codes,
                     a.created_at, r.address_id, a.password_generation, a.must_reset_password,
-                    a.session_seconds, a.plan, a.mailbox_waived,
+                    a.session_seconds, a.plan, a.subscription, a.mailbox_waived,
                     CAST(CASE WHEN a.rebinding = 'due' THEN 1 ELSE 0 END AS BIGINT) AS must_rebind,
                     (SELECT COUNT(*) FROM authenticators t
                      WHERE t.tenant_id = a.tenant_id AND t.account_id = a.id) AS has_authenticator,
@@ -88,13 +89,14 @@ pub(crate) async fn lock_or_insert(
     }
     let id = call.core.new_id();
     call.sql(
-        "INSERT INTO accounts (tenant_id, id, state, language, created_at, updated_at)
-         VALUES ($1, $2, $3, $4, $5, $5)",
+        "INSERT INTO accounts (tenant_id, id, state, language, created_at, updated_at, search_text)
+         VALUES ($1, $2, $3, $4, $5, $5, $6)",
     )
     .bind(id)
     .bind(State::Unverified)
     .bind(language)
     .bind(call.now())
+    .bind(search_text(email, None))
     .run(tx)
     .await?;
     address::relate(call, tx, address, Relation::Primary, id).await?;
@@ -119,7 +121,8 @@ pub(crate) async fn set_profile(
     .bind(call.now())
     .run(tx)
     .await?;
-    Ok(())
+    let account = get(call, tx, id).await?;
+    index_for_search(call, tx, &account).await
 }
 
 pub(crate) async fn set_password(
@@ -178,4 +181,76 @@ pub(crate) async fn note_sign_in(call: &Call, tx: &mut Tx, id: AccountId) -> Res
         .run(tx)
         .await?;
     Ok(())
+}
+
+pub(crate) async fn set_state(call: &Call, tx: &mut Tx, id: AccountId, state: State) -> Result<()> {
+    call.sql("UPDATE accounts SET state = $3 WHERE tenant_id = $1 AND id = $2")
+        .bind(id)
+        .bind(state)
+        .run(tx)
+        .await
+        .map(drop)
+}
+
+/// The state that it would be in had no admin held it.
+pub(crate) async fn restore_state(call: &Call, tx: &mut Tx, id: AccountId) -> Result<()> {
+    let update = call.sql(
+        "UPDATE accounts SET state = CASE WHEN delete_at IS NOT NULL THEN 'awaiting_deletion'
+             WHEN verified_at IS NULL THEN 'unverified' ELSE 'active' END
+         WHERE tenant_id = $1 AND id = $2",
+    );
+    update.bind(id).run(tx).await.map(drop)
+}
+
+pub(crate) async fn is_verified(call: &Call, from: &mut Reader, id: AccountId) -> Result<bool> {
+    let select =
+        call.sql("SELECT COUNT(verified_at) FROM accounts WHERE tenant_id = $1 AND id = $2");
+    Ok(select.bind(id).one::<(i64,)>(from).await?.0 > 0)
+}
+
+pub(crate) async fn add_grants(
+    call: &Call,
+    tx: &mut Tx,
+    id: AccountId,
+    grants: &Grants,
+    by: Option<AccountId>,
+) -> Result<()> {
+    for (kind, name) in grants.rows() {
+        call.sql(
+            "INSERT INTO account_grants (tenant_id, account_id, kind, name, created_at, created_by)
+             VALUES ($1, $2, $3, $4, $5, $6) ON CONFLICT DO NOTHING",
+        )
+        .bind(id)
+        .bind(kind)
+        .bind(name)
+        .bind(call.now())
+        .bind(by)
+        .run(tx)
+        .await?;
+    }
+    Ok(())
+}
+
+pub(crate) async fn check_version(
+    call: &Call,
+    tx: &mut Tx,
+    id: AccountId,
+    seen: Option<i64>,
+) -> Result<()> {
+    let (stored,) = call
+        .sql("SELECT version FROM accounts WHERE tenant_id = $1 AND id = $2")
+        .bind(id)
+        .one(tx)
+        .await?;
+    crate::edit::check_version(stored, seen)
+}
+
+pub(crate) async fn note_edit(
+    call: &Call,
+    tx: &mut Tx,
+    id: AccountId,
+    by: Option<AccountId>,
+) -> Result<()> {
+    let update = call.sql("UPDATE accounts SET version = version + 1, updated_at = $3, updated_by = $4 WHERE tenant_id = $1 AND id = $2");
+    update.bind(id).bind(call.now()).bind(by).run(tx).await.map(drop)
 }

@@ -11,7 +11,7 @@ const MAX_BYTES: usize = 254;
 const DOMAIN_OF_ERASED_ACCOUNTS: &str = "deleted.local";
 
 /// An address in its one normal form: trimmed, lower case, NFC, the domain in Punycode.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, utoipa::ToSchema)]
 pub struct Email(String);
 
 impl Email {
@@ -48,6 +48,11 @@ impl Email {
 
     pub fn as_str(&self) -> &str {
         &self.0
+    }
+
+    /// It stands in for that of an anonymised account.
+    pub fn is_erased(&self) -> bool {
+        self.parts().1 == DOMAIN_OF_ERASED_ACCOUNTS
     }
 
     /// As its owner writes it, with the domain in Unicode.

@@ -6,7 +6,7 @@ mod tests;
 
 pub use email::Email;
 
-use crate::database::{Tx, text_column};
+use crate::database::{Query, Tx, text_column};
 use crate::id::{AccountId, AddressId};
 use crate::{Call, Result};
 
@@ -46,7 +46,8 @@ pub(crate) async fn relate(
 ) -> Result<()> {
     call.sql(
         "INSERT INTO address_relations (tenant_id, owner_id, kind, address_id, created_at)
-         VALUES ($1, $2, $3, $4, $5)",
+         VALUES ($1, $2, $3, $4, $5)
+         ON CONFLICT (tenant_id, owner_id, kind) DO UPDATE SET address_id = $4, created_at = $5",
     )
     .bind(account)
     .bind(relation)
@@ -54,5 +55,28 @@ pub(crate) async fn relate(
     .bind(call.now())
     .run(tx)
     .await?;
+    Ok(())
+}
+
+/// Deletes the addresses that nothing refers to any longer.
+pub(crate) async fn forget_unused(call: &Call) -> Result<()> {
+    const UNUSED: &str = " WHERE tenant_id = $1
+        AND NOT EXISTS (SELECT 1 FROM address_relations WHERE tenant_id = $1 AND address_id = addresses.id)
+        AND NOT EXISTS (SELECT 1 FROM mail_events WHERE tenant_id = $1 AND address_id = addresses.id)
+        AND NOT EXISTS (SELECT 1 FROM invitations WHERE tenant_id = $1 AND address_id = addresses.id)";
+    let statement = |start| Query::across_tenants(start).push(UNUSED).bind(call.tenant());
+    // The search is long, so it runs outside the transaction.
+    let unused: Vec<(AddressId,)> =
+        statement("SELECT id FROM addresses").sql().all(&mut call.reader()).await?;
+    for ids in unused.chunks(100) {
+        let mut tx = call.begin().await?;
+        statement("DELETE FROM addresses")
+            .push(" AND id IN ")
+            .list(ids.iter().map(|(id,)| id))
+            .sql()
+            .run(&mut tx)
+            .await?;
+        tx.commit().await?;
+    }
     Ok(())
 }

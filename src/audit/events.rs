@@ -10,10 +10,15 @@ use crate::{Call, Result};
 pub struct Event {
     pub action: Action,
     pub at: Timestamp,
+    /// Empty for what an admin did: where they were is not the holder's to know.
     pub from: Whereabouts,
 }
 
 impl Action {
+    pub fn all() -> impl Iterator<Item = Self> {
+        <Self as strum::IntoEnumIterator>::iter()
+    }
+
     pub fn describe(self, language: Language) -> String {
         language.name_of("event", self)
     }
@@ -23,7 +28,9 @@ impl Action {
 pub async fn recent_events(call: &Call, session: &Session) -> Result<Vec<Event>> {
     let rows: Vec<(Action, Timestamp, String, UserAgent)> = call
         .sql(
-            "SELECT action, at, COALESCE(ip, ''), COALESCE(user_agent, '') FROM audit_log
+            "SELECT action, at, CASE WHEN actor_id <> account_id THEN '' ELSE COALESCE(ip, '') END,
+                    CASE WHEN actor_id <> account_id THEN '' ELSE COALESCE(user_agent, '') END
+             FROM audit_log
              WHERE tenant_id = $1 AND account_id = $2
                AND action NOT IN ('sign_in_challenged', 'email_code_resent', 'verification_resent',
                                   'device_added', 'password_rehashed')

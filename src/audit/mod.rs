@@ -1,17 +1,29 @@
 //! The audit log. An entry is written in the transaction of the change that it records.
 
 mod events;
+mod export;
+mod reason;
+mod search;
 
 pub use events::{Event, recent_events};
+pub use export::CsvExport;
+pub(crate) use reason::Reason;
+pub(crate) use search::of_account;
+pub use search::{Line, search};
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 
 use crate::database::{Json, Tx, text_column};
-use crate::id::{AccountId, AuditId, DeviceId, SessionId, SignInId};
+use crate::id::{
+    AccountId, ApiKeyId, AuditId, DeviceId, InvitationId, SessionId, SignInId, SiteId,
+};
 use crate::{Call, Result};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::EnumString, strum::EnumIter)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, Serialize, strum::Display, strum::EnumString, strum::EnumIter,
+)]
 #[strum(serialize_all = "snake_case")]
+#[serde(rename_all = "snake_case")]
 pub enum Action {
     Registered,
     /// Someone registered an address that already has a confirmed account.
@@ -58,6 +70,39 @@ pub enum Action {
     BackupCodesRenewed,
     FirstOwnerCreated,
     RescueLinkIssued,
+    AccountEdited,
+    RolesChanged,
+    AccountLocked,
+    AccountUnlocked,
+    AccountDeactivated,
+    AccountActivated,
+    AccountAnonymised,
+    AuthenticatorReset,
+    SessionsEndedByAdmin,
+    Invited,
+    InvitationResent,
+    InvitationRevoked,
+    InvitationAccepted,
+    AddressChangeRequested,
+    AddressChanged,
+    DataExported,
+    DeletionScheduled,
+    DeletionCancelled,
+    PlanChanged,
+    TrialStarted,
+    CapChanged,
+    CapReached,
+    EntitlementsChanged,
+    TenantCreated,
+    TenantRenamed,
+    PolicyChanged,
+    SiteCreated,
+    SiteChanged,
+    ApiKeyCreated,
+    ApiKeyRevoked,
+    AccountsImported,
+    AccountsExported,
+    AuditExported,
 }
 
 text_column!(Action);
@@ -73,6 +118,18 @@ impl Target for DeviceId {
 
 impl Target for SessionId {
     const KIND: &str = "session";
+}
+
+impl Target for SiteId {
+    const KIND: &str = "site";
+}
+
+impl Target for InvitationId {
+    const KIND: &str = "invitation";
+}
+
+impl Target for ApiKeyId {
+    const KIND: &str = "api_key";
 }
 
 impl Target for SignInId {
@@ -112,6 +169,10 @@ impl Entry {
             self.details.insert(name.to_owned(), value);
         }
         self
+    }
+
+    pub fn actor(&self) -> Option<AccountId> {
+        self.actor
     }
 
     /// `None` for the server's command line, and for Pforte itself.

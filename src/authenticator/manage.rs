@@ -56,7 +56,7 @@ async fn ready_for_setup(call: &Call, session: &Session) -> Result<(Tx, Account)
         return Err(Error::AuthenticatorExists);
     }
     // Otherwise a stolen password alone would lead to admin rights.
-    let only_password = session.proofs == Proofs::default()
+    let only_password = !session.proofs.go_beyond_the_password()
         && !device::is_trusted(call, &mut tx, session.device_id).await?;
     if account.must_have_authenticator() && only_password {
         return Err(Error::SetupNeedsSignIn);

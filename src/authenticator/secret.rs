@@ -7,6 +7,7 @@ use totp_rs::Builder;
 
 use crate::account::Account;
 use crate::clock::Timestamp;
+use crate::id::AccountId;
 use crate::secret::{Sealed, ShortCode};
 use crate::{Call, Error, Result};
 
@@ -27,11 +28,11 @@ impl Secret {
         Self(call.core.random().bytes::<20>().to_vec())
     }
 
-    pub fn seal(&self, call: &Call, account: &Account) -> Result<Sealed> {
+    pub fn seal(&self, call: &Call, account: AccountId) -> Result<Sealed> {
         call.core.keys.seal(&context(account), self)
     }
 
-    pub fn unseal(call: &Call, account: &Account, sealed: &Sealed) -> Result<Self> {
+    pub fn unseal(call: &Call, account: AccountId, sealed: &Sealed) -> Result<Self> {
         let cause =
             || Error::Unavailable("an authenticator's secret cannot be decrypted".to_owned());
         call.core.keys.unseal(&context(account), sealed).ok_or_else(cause)
@@ -74,6 +75,6 @@ fn label(text: &str, longest: usize) -> String {
     words.join(" ").chars().take(longest).collect()
 }
 
-fn context(account: &Account) -> String {
-    format!("authenticator {}", account.id)
+fn context(account: AccountId) -> String {
+    format!("authenticator {account}")
 }

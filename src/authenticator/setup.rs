@@ -33,7 +33,7 @@ pub(crate) async fn draft(
     )
     .bind(account.id)
     .bind(holder)
-    .bind(secret.seal(call, account)?)
+    .bind(secret.seal(call, account.id)?)
     .bind(call.now() + DRAFT_LASTS)
     .run(tx)
     .await?;
@@ -57,7 +57,7 @@ pub(crate) async fn confirm_draft(
          VALUES ($1, $2, $3, $4, $5)",
     )
     .bind(account.id)
-    .bind(secret.seal(call, account)?)
+    .bind(secret.seal(call, account.id)?)
     .bind(step)
     .bind(call.now())
     .run(tx)
@@ -95,7 +95,7 @@ pub(crate) async fn spend_code(
         .optional(tx)
         .await?
         .ok_or(Error::NoAuthenticator)?;
-    let Some(step) = Secret::unseal(call, account, &sealed)?.step_of(code, call.now()) else {
+    let Some(step) = Secret::unseal(call, account.id, &sealed)?.step_of(code, call.now()) else {
         return Ok(false);
     };
     let advanced = call.sql(
@@ -121,5 +121,5 @@ async fn stored_draft(
         .bind(call.now())
         .optional(tx)
         .await?;
-    row.map(|(sealed,)| Secret::unseal(call, account, &sealed)).transpose()
+    row.map(|(sealed,)| Secret::unseal(call, account.id, &sealed)).transpose()
 }

@@ -12,6 +12,8 @@ use crate::database::{Reader, Tx};
 use crate::id::{AccountId, RunId};
 use crate::{Call, Error, Result, session, sign_in};
 
+/// After this, running it again means everyone, not just those whom the last run missed.
+const RESUMED_WITHIN: std::time::Duration = crate::calendar::DAY;
 /// Small, since sign-ins wait while a batch is written.
 const BATCH: i64 = 50;
 
@@ -21,7 +23,8 @@ pub enum Scope {
     Account(AccountId),
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, utoipa::ToSchema)]
+#[schema(as = RebindReport)]
 pub struct Report {
     pub total: u64,
     pub marked: u64,
@@ -31,7 +34,7 @@ pub struct Report {
 }
 
 /// How far the marked accounts have come.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, sqlx::FromRow)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, utoipa::ToSchema, sqlx::FromRow)]
 pub struct Rebinding {
     pub waiting: i64,
     pub rebound: i64,
@@ -50,7 +53,7 @@ struct Candidate {
     rebind_run: Option<RunId>,
 }
 
-/// A tenant's run that was interrupted, or had failures, is taken up again: whoever it has marked
+/// A tenant's run that was interrupted, or had failures, is taken up again within a day: whoever it has marked
 /// counts as marked and is left alone, even after re-binding.
 pub async fn rebind(
     permit: &Permit<can::ManageDevices>,
@@ -79,7 +82,7 @@ pub async fn rebind(
         let Some(last) = ids.last() else { break };
         after = last.to_string();
         if dry_run {
-            report.add(&sort_out(permit, &mut call.reader(), &ids, run.id).await?, &ids);
+            report.add(&sort_out(permit, &mut call.reader(), &ids, Some(run.id)).await?, &ids);
         } else {
             call.core
                 .database
@@ -104,7 +107,7 @@ pub async fn rebind(
 }
 
 /// Gives those who have not re-bound their old devices back, and returns how many they are.
-/// Their sessions stay ended.
+/// Their sessions stay ended. For a tenant, it leaves out those who were marked singly.
 pub async fn undo(permit: &Permit<can::ManageDevices>, scope: Scope, dry_run: bool) -> Result<u64> {
     let call = &permit.call;
     let (mut tx, only) = match scope {
@@ -121,7 +124,7 @@ pub async fn undo(permit: &Permit<can::ManageDevices>, scope: Scope, dry_run: bo
         .await?;
     let mut update = call
         .query("UPDATE accounts SET rebinding = NULL, rebind_run = NULL WHERE tenant_id = $1 AND rebinding = 'due'")
-        .filter(" AND id = ?", only);
+        .filter(" AND id = ?", only).push(if only.is_some() { "" } else { " AND rebind_run IS NOT NULL" });
     for beyond_reach in staff.iter().filter(|account| !permit.may_act_on(account)) {
         update = update.with(" AND id <> ?", beyond_reach.id);
     }
@@ -151,7 +154,7 @@ async fn rebind_one(
 ) -> Result<Report> {
     let (mut tx, _) = permit.begin_on(id).await?;
     let mut report = Report { total: 1, ..Report::default() };
-    report.add(&mark(permit, &mut tx, &[id], permit.call.core.new_id()).await?, &[id]);
+    report.add(&mark(permit, &mut tx, &[id], None).await?, &[id]);
     if !dry_run {
         tx.commit().await?;
     }
@@ -161,6 +164,8 @@ async fn rebind_one(
 async fn take_up_run(permit: &Permit<can::ManageDevices>, dry_run: bool) -> Result<Run> {
     let call = &permit.call;
     let mut tx = permit.begin().await?;
+    let stale = call.sql("DELETE FROM rebind_runs WHERE tenant_id = $1 AND started_at < $2");
+    stale.bind(call.now() - RESUMED_WITHIN).run(&mut tx).await?;
     let run = call
         .sql(
             "INSERT INTO rebind_runs AS old (tenant_id, id, started_at) VALUES ($1, $2, $3)
@@ -197,7 +202,7 @@ async fn sort_out(
     permit: &Permit<can::ManageDevices>,
     from: &mut Reader,
     ids: &[AccountId],
-    run: RunId,
+    run: Option<RunId>,
 ) -> Result<Sorted> {
     let select =
         permit.call.query(select_account!(", a.rebind_run", "WHERE a.tenant_id = $1 AND a.id IN "));
@@ -205,7 +210,8 @@ async fn sort_out(
     for Candidate { account, rebind_run } in select.list(ids).sql().all(from).await? {
         let is_usable = account.state == State::Active
             && account.valid_until.is_none_or(|end| end > permit.call.now());
-        if rebind_run == Some(run) {
+        let was_marked_singly = account.must_rebind && rebind_run.is_none();
+        if was_marked_singly || (run.is_some() && rebind_run == run) {
             sorted.marked_before += 1;
         } else if is_usable && permit.may_act_on(&account) {
             sorted.to_mark.push(account.id);
@@ -224,7 +230,7 @@ async fn mark_or_count_failures(
     let mut batches = vec![ids];
     while let Some(batch) = batches.pop() {
         let mut tx = permit.begin().await?;
-        match mark(permit, &mut tx, batch, run).await {
+        match mark(permit, &mut tx, batch, Some(run)).await {
             Ok(sorted) => {
                 tx.commit().await?;
                 report.add(&sorted, batch);
@@ -244,7 +250,7 @@ async fn mark(
     permit: &Permit<can::ManageDevices>,
     tx: &mut Tx,
     ids: &[AccountId],
-    run: RunId,
+    run: Option<RunId>,
 ) -> Result<Sorted> {
     let call = &permit.call;
     tx.lock_all(ids).await?;

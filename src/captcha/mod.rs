@@ -18,7 +18,7 @@ pub const VERIFY_URL: &str = "https://challenges.cloudflare.com/turnstile/v0/sit
 const LONGEST_TOKEN: usize = 2048;
 const TRIES: usize = 2;
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct CaptchaKeys {
     pub site_key: String,
     pub secret: String,

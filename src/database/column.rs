@@ -90,3 +90,9 @@ impl From<Flag> for bool {
         flag.0 != 0
     }
 }
+
+impl From<Json<serde_json::Value>> for serde_json::Value {
+    fn from(json: Json<serde_json::Value>) -> Self {
+        json.0
+    }
+}

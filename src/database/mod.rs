@@ -46,6 +46,18 @@ impl Database {
         outcome
     }
 
+    /// After many new accounts. Until it looks by itself, PostgreSQL plans for tables of the old size.
+    pub async fn update_statistics(&self) -> crate::Result<()> {
+        if self.dialect == Dialect::Postgres {
+            let mut tx = self.begin().await?;
+            Sql::across_tenants("ANALYZE accounts, addresses, address_relations")
+                .run(&mut tx)
+                .await?;
+            tx.commit().await?;
+        }
+        Ok(())
+    }
+
     pub async fn close(&self) {
         self.readers.close().await;
         self.writers.close().await;

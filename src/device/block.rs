@@ -65,3 +65,16 @@ pub async fn set_blocked(
     }
     tx.commit().await
 }
+
+/// For the browser in which the owner has just set a new password: it was theirs after all.
+pub(crate) async fn lift_own_block(call: &Call, tx: &mut Tx, account: AccountId) -> Result<()> {
+    let update = call.sql(
+        "UPDATE devices SET blocked_at = NULL WHERE tenant_id = $1 AND account_id = $2 AND token_hash = $3 AND blocked_by_admin = 0",
+    );
+    update
+        .bind(account)
+        .bind(call.client.device_token.as_ref().map(|token| token.hash()))
+        .run(tx)
+        .await
+        .map(drop)
+}

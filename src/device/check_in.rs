@@ -93,7 +93,7 @@ pub(crate) async fn check_in(
                               created_at, last_seen_at, last_session_end, name)
          VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $8, $8, $9)
          ON CONFLICT (tenant_id, id) DO UPDATE
-         SET ip = $5, user_agent = $6, place = $7, last_seen_at = $8,
+         SET token_hash = $4, ip = $5, user_agent = $6, place = $7, last_seen_at = $8,
              name = COALESCE($9, devices.name)",
     )
     .bind(id)

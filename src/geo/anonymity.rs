@@ -67,7 +67,7 @@ impl Anonymisers {
                 record.is_anonymous_vpn,
                 record.is_public_proxy,
                 record.is_residential_proxy,
-                record.is_hosting_provider,
+                record.is_hosting_provider.filter(|_| record.is_tor_exit_node != Some(true)),
             ];
             (proxies.contains(&Some(true)), record.is_tor_exit_node == Some(true))
         });

@@ -48,10 +48,28 @@ pub(crate) async fn forgive(call: &Call, tx: &mut Tx, account: &Account) -> Resu
     if call.meter(Limit::ForgivenCodesPerAccount, account.id).try_take(tx).await? {
         limits.extend([Limit::WrongCodePerCounter, Limit::CodeMailPerCounter]);
     }
+    clear(call, tx, account, &limits).await.map(drop)
+}
+
+/// An admin's unlock. Returns whether there were wrong guesses to forgive.
+pub(crate) async fn forgive_all(call: &Call, tx: &mut Tx, account: &Account) -> Result<bool> {
+    for limit in [Limit::WrongPasswordSignedInPerAccount, Limit::AuthenticatorSetupPerAccount] {
+        call.meter(limit, account.id).clear(tx).await?;
+    }
+    clear(
+        call,
+        tx,
+        account,
+        &[Limit::FailedSignInPerCounter, Limit::WrongCodePerCounter, Limit::CodeMailPerCounter],
+    )
+    .await
+}
+
+async fn clear(call: &Call, tx: &mut Tx, account: &Account, limits: &[Limit]) -> Result<bool> {
     let devices = call.sql("SELECT id FROM devices WHERE tenant_id = $1 AND account_id = $2");
     let devices: Vec<(DeviceId,)> = devices.bind(account.id).all(tx).await?;
     for device in devices.into_iter().map(|(id,)| Some(id)).chain([None]) {
-        for &limit in &limits {
+        for &limit in limits {
             call.meter(limit, Counter::new(&account.email, device)).clear(tx).await?;
         }
     }
@@ -62,5 +80,5 @@ pub(crate) async fn forgive(call: &Call, tx: &mut Tx, account: &Account) -> Resu
 /// Lifts what strangers ran up on an address before it had a confirmed account.
 pub(crate) async fn start_afresh(call: &Call, tx: &mut Tx, email: &Email) -> Result<()> {
     call.meter(Limit::FailedSignInPerCounter, Counter::new(email, None)).clear(tx).await?;
-    streak::end_all(call, tx, email).await
+    streak::end_all(call, tx, email).await.map(drop)
 }

@@ -58,9 +58,9 @@ impl<'a> Streak<'a> {
     }
 }
 
-pub(super) async fn end_all(call: &Call, tx: &mut Tx, email: &Email) -> Result<()> {
+pub(super) async fn end_all(call: &Call, tx: &mut Tx, email: &Email) -> Result<bool> {
     let delete = call.sql("DELETE FROM streaks WHERE tenant_id = $1 AND address_hash = $2");
-    delete.bind(address_hash(call, email)).run(tx).await.map(drop)
+    Ok(delete.bind(address_hash(call, email)).run(tx).await? > 0)
 }
 
 fn address_hash(call: &Call, email: &Email) -> Hash {

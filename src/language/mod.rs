@@ -31,6 +31,7 @@ static TEXTS: LazyLock<Catalog> = LazyLock::new(|| {
     strum::Display,
     strum::EnumString,
     strum::IntoStaticStr,
+    utoipa::ToSchema,
 )]
 pub enum Language {
     #[serde(rename = "en")]
@@ -62,6 +63,19 @@ impl Language {
         tag.trim().split(['-', '_']).next()?.to_ascii_lowercase().parse().ok()
     }
 
+    pub(crate) fn parse(tag: &str) -> Result<Self, crate::error::Fault> {
+        Self::from_tag(tag).ok_or(crate::error::Fault::LanguageUnknown)
+    }
+
+    /// Also reads `Deutsch`, `German` and the like, as files hold them.
+    pub(crate) fn from_name(name: &str) -> Option<Self> {
+        match name.to_lowercase().as_str() {
+            "deutsch" | "german" => Some(Self::German),
+            "english" | "englisch" => Some(Self::English),
+            tag => Self::from_tag(tag),
+        }
+    }
+
     /// The best match for an `Accept-Language` header.
     pub fn negotiate(header: &str) -> Option<Self> {
         let offers = header.split(',').filter_map(|offer| {
@@ -86,6 +100,14 @@ impl Language {
             _ => ("duration-seconds", 1),
         };
         self.text(key, &[("count", seconds.div_ceil(unit).into())])
+    }
+
+    /// `$12.50` or `12,50 $`.
+    pub fn dollars(self, amount: crate::usage::Money) -> String {
+        match self {
+            Self::English => format!("${amount}"),
+            Self::German => format!("{}\u{a0}$", amount.to_string().replace('.', ",")),
+        }
     }
 
     /// The text for an enum's variant: `risk` and `new_device` give that of `risk-new-device`.

@@ -69,7 +69,8 @@ fn both_languages_have_every_text() {
     for key in variants.concat() {
         assert!(english.contains(&&*key.replace(['_', ':'], "-")), "{key}");
     }
-    for key in include_str!("../error.rs").split('"').filter(|text| text.starts_with("error-")) {
+    for key in include_str!("../error/mod.rs").split('"').filter(|text| text.starts_with("error-"))
+    {
         assert!(english.contains(&key), "{key}");
     }
 }

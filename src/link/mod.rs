@@ -10,6 +10,9 @@ use crate::id::AccountId;
 use crate::secret::{Hash, Token};
 use crate::{Call, Error, Result};
 
+/// The one kind that [`void_all`] spares: it only keeps an account from being erased.
+pub(crate) const OUTLIVES_ACCESS: &str = "cancel_deletion";
+
 /// What a kind of link carries. A token of one kind is unknown to every other.
 pub(crate) trait Payload: Serialize + DeserializeOwned {
     const PURPOSE: &str;
@@ -91,16 +94,25 @@ pub(crate) async fn open_ones<P: Payload>(
 /// Spends the link, and with it the account's other links of its kind. The account must be locked.
 pub(crate) async fn spend<P: Payload>(call: &Call, tx: &mut Tx, token: &Token) -> Result<Link<P>> {
     let link: Link<P> = peek(call, tx, token).await?;
+    spend_all::<P>(call, tx, link.account).await?;
+    Ok(link)
+}
+
+pub(crate) async fn spend_all<P: Payload>(
+    call: &Call,
+    tx: &mut Tx,
+    account: AccountId,
+) -> Result<()> {
     call.sql(
         "UPDATE links SET spent_at = $4, payload = NULL
          WHERE tenant_id = $1 AND account_id = $2 AND purpose = $3 AND spent_at IS NULL",
     )
-    .bind(link.account)
+    .bind(account)
     .bind(P::PURPOSE)
     .bind(call.now())
     .run(tx)
-    .await?;
-    Ok(link)
+    .await
+    .map(drop)
 }
 
 /// Spends the link and leaves the others of its kind. The account must be locked.
@@ -116,7 +128,7 @@ pub(crate) async fn spend_alone<P: Payload>(call: &Call, tx: &mut Tx, token: &To
 pub(crate) async fn void_all(call: &Call, tx: &mut Tx, account: AccountId) -> Result<()> {
     let update = call.sql(
         "UPDATE links SET spent_at = $3, payload = NULL
-         WHERE tenant_id = $1 AND account_id = $2 AND spent_at IS NULL",
+         WHERE tenant_id = $1 AND account_id = $2 AND spent_at IS NULL AND purpose <> $4",
     );
-    update.bind(account).bind(call.now()).run(tx).await.map(drop)
+    update.bind(account).bind(call.now()).bind(OUTLIVES_ACCESS).run(tx).await.map(drop)
 }

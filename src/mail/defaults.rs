@@ -34,7 +34,16 @@ const TEMPLATES: &[(&str, &str, &str)] = &templates!(
     "password_changed",
     "authenticator_on",
     "authenticator_off",
-    "backup_code_used"
+    "backup_code_used",
+    "invitation",
+    "locked_by_admin",
+    "account_unlocked",
+    "authenticator_reset",
+    "sessions_ended",
+    "address_change",
+    "address_changed",
+    "deletion_scheduled",
+    "cap_reached"
 );
 
 /// The built-in keys by their full names.

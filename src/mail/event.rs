@@ -1,14 +1,48 @@
 use super::{Mail, State};
 use crate::access::Role;
 use crate::account::store::select_account;
-use crate::account::{self, Account};
+use crate::account::{self, Account, Name};
+use crate::address::Email;
 use crate::database::Tx;
-use crate::id::{AccountId, MailId};
+use crate::id::{AccountId, AddressId, MailId};
+use crate::language::Language;
 use crate::tenant::Site;
 use crate::{Call, Result};
 
+pub(crate) struct Recipient {
+    pub address: AddressId,
+    pub account: Option<AccountId>,
+    pub email: Email,
+    pub name: Option<Name>,
+    pub language: Language,
+}
+
+impl Recipient {
+    /// Someone of whom only the address is known.
+    pub fn stranger(address: AddressId, email: &Email, language: Language) -> Self {
+        Self { address, account: None, email: email.clone(), name: None, language }
+    }
+
+    fn holder(account: &Account) -> Self {
+        // Anyone can register any address with any name, so an unconfirmed name is a stranger's text.
+        let name = account.name.clone().filter(|_| account.state != account::State::Unverified);
+        Self {
+            account: Some(account.id),
+            name,
+            ..Self::stranger(account.address_id, &account.email, account.language)
+        }
+    }
+}
+
 /// Asks for a mail to the account. It goes out if, and only if, `tx` commits.
 pub(crate) async fn enqueue(call: &Call, tx: &mut Tx, to: &Account, mail: Mail) -> Result<()> {
+    if to.state == account::State::Anonymised {
+        return Ok(());
+    }
+    enqueue_to(call, tx, Recipient::holder(to), mail).await
+}
+
+pub(crate) async fn enqueue_to(call: &Call, tx: &mut Tx, to: Recipient, mail: Mail) -> Result<()> {
     insert(call, tx, to, None, mail).await
 }
 
@@ -31,7 +65,7 @@ pub(crate) async fn enqueue_for_admins(
             .all(tx)
             .await?;
         for admin in &admins {
-            insert(call, tx, admin, Some(about), mail(&call.site)).await?;
+            insert(call, tx, Recipient::holder(admin), Some(about), mail(&call.site)).await?;
         }
         if !admins.is_empty() {
             break;
@@ -43,21 +77,19 @@ pub(crate) async fn enqueue_for_admins(
 async fn insert(
     call: &Call,
     tx: &mut Tx,
-    to: &Account,
+    to: Recipient,
     about: Option<AccountId>,
     mail: Mail,
 ) -> Result<()> {
-    if to.state == account::State::Anonymised {
-        return Ok(());
-    }
     let id: MailId = call.core.new_id();
     let (kind, priority, valid_for) = (mail.kind(), mail.priority(), mail.valid_for());
     let expires_at = valid_for.map(|valid_for| call.now() + valid_for);
 
     let mut values = mail.values(to.language);
-    // Anyone can register any address with any name, so an unconfirmed name is a stranger's text.
-    let name = to.name.as_ref().filter(|_| to.state != account::State::Unverified);
-    values.set("display_name", name.map_or_else(|| to.email.readable(), |n| n.as_str().to_owned()));
+    values.set(
+        "display_name",
+        to.name.map_or_else(|| to.email.readable(), |name| name.as_str().to_owned()),
+    );
     values.set("email", to.email.readable());
     if let Some((valid_for, expires_at)) = valid_for.zip(expires_at) {
         values.set("valid_for", to.language.duration(valid_for));
@@ -71,8 +103,7 @@ async fn insert(
     )
     .bind(id)
     .bind(call.site.id)
-    .bind(to.address_id)
-    .bind(to.id)
+    .bind(to.address).bind(to.account)
     .bind(kind)
     .bind(to.language)
     .bind(call.core.keys.seal(&values_context(id), &values)?)

@@ -50,6 +50,30 @@ pub(crate) enum Mail {
     AuthenticatorOn(Whereabouts),
     AuthenticatorOff(Whereabouts),
     BackupCodeUsed(Whereabouts),
+    Invitation {
+        url: String,
+        valid_for: Duration,
+    },
+    LockedByAdmin,
+    AccountUnlocked,
+    AuthenticatorReset,
+    SessionsEnded,
+    /// To the new address.
+    AddressChange {
+        url: String,
+        valid_for: Duration,
+    },
+    /// To the old one.
+    AddressChanged {
+        to: Email,
+    },
+    DeletionScheduled {
+        url: String,
+        valid_for: Duration,
+    },
+    CapReached {
+        cap: crate::usage::Money,
+    },
 }
 
 pub(crate) struct SignInFacts {
@@ -76,7 +100,11 @@ impl Mail {
     pub(super) fn priority(&self) -> i64 {
         match self {
             Self::SignInCode { .. } | Self::Approval { .. } => 0,
-            Self::VerifyAddress { .. } | Self::AlreadyRegistered | Self::PasswordReset { .. } => 10,
+            Self::VerifyAddress { .. }
+            | Self::AlreadyRegistered
+            | Self::PasswordReset { .. }
+            | Self::AddressChange { .. } => 10,
+            Self::Invitation { .. } => 30,
             _ => 20,
         }
     }
@@ -87,6 +115,9 @@ impl Mail {
             Self::VerifyAddress { valid_for, .. }
             | Self::SignInCode { valid_for, .. }
             | Self::Approval { valid_for, .. }
+            | Self::Invitation { valid_for, .. }
+            | Self::AddressChange { valid_for, .. }
+            | Self::DeletionScheduled { valid_for, .. }
             | Self::PasswordReset { valid_for, .. } => Some(*valid_for),
             _ => None,
         }
@@ -96,7 +127,17 @@ impl Mail {
         let mut values = Values::default();
         match self {
             Self::VerifyAddress { url, .. } => values.set("verify_url", url),
-            Self::AlreadyRegistered | Self::Welcome => {}
+            Self::AlreadyRegistered
+            | Self::Welcome
+            | Self::LockedByAdmin
+            | Self::AccountUnlocked
+            | Self::AuthenticatorReset
+            | Self::SessionsEnded => {}
+            Self::Invitation { url, .. } => values.set("invite_url", url),
+            Self::AddressChange { url, .. } => values.set("confirm_url", url),
+            Self::AddressChanged { to } => values.set("new_email", to.readable()),
+            Self::DeletionScheduled { url, .. } => values.set("cancel_url", url),
+            Self::CapReached { cap } => values.set("cap", language.dollars(cap)),
             Self::PasswordReset { url, code, code_valid_for, .. } => {
                 values.set("reset_url", url);
                 values.set("code", code.expose());

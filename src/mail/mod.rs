@@ -14,7 +14,7 @@ mod transport;
 mod worker;
 
 pub(crate) use defaults::install_defaults;
-pub(crate) use event::{enqueue, enqueue_for_admins};
+pub(crate) use event::{Recipient, enqueue, enqueue_for_admins, enqueue_to};
 pub(crate) use kinds::{Mail, SignInFacts};
 pub use message::Sender;
 use transport::Transport;

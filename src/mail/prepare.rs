@@ -97,6 +97,7 @@ fn add_site_values(core: &Core, site: &Site, language: Language, values: &mut Va
     values.set("login_url", format!("{}/login", site.url));
     values.set("account_url", format!("{}/account", site.url));
     values.set("security_url", format!("{}/account/security", site.url));
+    values.set("limits_url", format!("{}/account/limits", site.url));
     values.set("devices_url", format!("{}/account/devices", site.url));
     // A code that an older version queued has none.
     values.set_if_missing("reasons", "");

@@ -56,10 +56,11 @@ pub async fn rescue(call: &Call, token: &Token, new: &str) -> Result<Outcome> {
     link::spend::<Rescue>(call, &mut tx, token).await?;
     account::replace_password(call, &mut tx, &account, &hash, None).await?;
     guessing::forgive(call, &mut tx, &account).await?;
+    crate::device::lift_own_block(call, &mut tx, account.id).await?;
     call.meter(crate::policy::Limit::AuthenticatorSetupPerAccount, account.id)
         .clear(&mut tx)
         .await?;
-    call.sql("UPDATE accounts SET state = $3, valid_until = NULL WHERE tenant_id = $1 AND id = $2")
+    call.sql("UPDATE accounts SET state = $3, valid_until = NULL, delete_at = NULL WHERE tenant_id = $1 AND id = $2")
         .bind(account.id)
         .bind(State::Active)
         .run(&mut tx)

@@ -48,8 +48,28 @@ impl Hasher {
         self.pool.run(move || kernel.hash(&password, &salt, cost)).await
     }
 
+    pub(super) fn cost(&self) -> Cost {
+        self.config.cost
+    }
+
+    /// For a hash of another kind. Right or wrong, the usual work is done too.
+    pub(super) async fn verify_by(
+        &self,
+        password: &Password,
+        is_right: impl FnOnce() -> bool + Send + 'static,
+    ) -> Result<Verdict> {
+        let HashingConfig { kernel, cost, .. } = self.config;
+        let (password, salt) = (password.clone(), self.random.bytes::<SALT_BYTES>());
+        self.pool
+            .run(move || {
+                let renewed = kernel.hash(&password, &salt, cost)?;
+                Ok(if is_right() { Verdict::Right(Some(renewed)) } else { Verdict::Wrong })
+            })
+            .await
+    }
+
     /// With no stored hash it does the same work, so that timing does not tell who has an account.
-    pub async fn verify(
+    pub(super) async fn verify(
         &self,
         password: &Password,
         stored: Option<PasswordHash>,

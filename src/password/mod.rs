@@ -1,6 +1,8 @@
 //! Passwords: which are acceptable, and how they are hashed.
 
+mod foreign;
 mod hasher;
+mod imported;
 mod kernel;
 mod pool;
 mod rules;

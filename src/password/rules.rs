@@ -1,3 +1,5 @@
+use std::collections::BTreeSet;
+
 use passwords::analyzer::is_common_password;
 use secrecy::{ExposeSecret, SecretString};
 use unicode_normalization::UnicodeNormalization;
@@ -10,7 +12,10 @@ const MAX_CHARACTERS: usize = 256;
 
 /// A password in NFC, so that it is the same from every keyboard.
 #[derive(Clone)]
-pub(crate) struct Password(SecretString);
+pub(crate) struct Password {
+    normalised: SecretString,
+    as_typed: SecretString,
+}
 
 impl Password {
     /// A password to compare. It may be older than today's rules, so they do not apply.
@@ -18,7 +23,7 @@ impl Password {
         if text.is_empty() {
             return Err(Fault::PasswordMissing);
         }
-        Ok(Self(text.nfc().collect::<String>().into()))
+        Ok(Self { normalised: text.nfc().collect::<String>().into(), as_typed: text.into() })
     }
 
     /// A password to set for the account with the address `owner`.
@@ -35,11 +40,17 @@ impl Password {
             _ if is_common_password(&text) || is_common_password(&lower_case) => {
                 Err(Fault::PasswordLeaked)
             }
-            _ => Ok(Self(text.into())),
+            _ => Self::typed(&text),
         }
     }
 
     pub(super) fn bytes(&self) -> &[u8] {
-        self.0.expose_secret().as_bytes()
+        self.normalised.expose_secret().as_bytes()
+    }
+
+    /// Other systems hashed it as some keyboard sent it.
+    pub(super) fn spellings(&self) -> BTreeSet<String> {
+        let (typed, composed) = (self.as_typed.expose_secret(), self.normalised.expose_secret());
+        [typed.to_owned(), composed.to_owned(), composed.nfd().collect()].into()
     }
 }

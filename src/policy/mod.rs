@@ -1,8 +1,10 @@
 //! Lifetimes and limits: the defaults, changed by `POLICY_FILE`, changed by each tenant.
 
+mod edit;
 mod guessing;
 mod limits;
 mod risk;
+mod span;
 #[cfg(test)]
 mod tests;
 
@@ -12,9 +14,11 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+pub use edit::{Kind, PolicyEdit, Setting, edit, settings};
 pub use guessing::Guessing;
 pub use limits::{Limit, Limits, Rate};
 pub use risk::RiskRules;
+pub use span::Span;
 
 const DAY: u64 = 24;
 
@@ -24,6 +28,9 @@ pub struct Policy {
     pub registration: Registration,
     /// Whether a refresh token works only for the browser family and network that it was issued to.
     pub bind_refresh_tokens: bool,
+    /// Whether users can change their own address.
+    pub address_change: bool,
+    pub plans: Plans,
     pub lifetimes: Lifetimes,
     pub tries: Tries,
     pub guessing: Guessing,
@@ -37,6 +44,8 @@ impl Default for Policy {
         Self {
             registration: Registration::default(),
             bind_refresh_tokens: true,
+            address_change: false,
+            plans: Plans::default(),
             lifetimes: Lifetimes::default(),
             tries: Tries::default(),
             guessing: Guessing::default(),
@@ -70,6 +79,12 @@ pub struct Lifetimes {
     pub remembered_session: Span,
     /// How long a device stays trusted after its last session has ended.
     pub device_trust: Span,
+    pub invitation: Span,
+    /// How long a deletion can be cancelled.
+    pub deletion: Span,
+    pub trial: Span,
+    /// Also how long sign-ins are remembered.
+    pub audit_log: Span,
     pub access_token: Span,
     /// How far an access token's times may be off.
     pub clock_leeway: Span,
@@ -92,6 +107,10 @@ impl Default for Lifetimes {
             session: Span::hours(7 * DAY),
             remembered_session: Span::hours(30 * DAY),
             device_trust: Span::hours(30 * DAY),
+            invitation: Span::hours(7 * DAY),
+            deletion: Span::hours(30 * DAY),
+            trial: Span::hours(14 * DAY),
+            audit_log: Span::hours(365 * DAY),
             access_token: Span::minutes(7),
             clock_leeway: Span::minutes(2),
             refresh_grace: Span(Duration::from_secs(10)),
@@ -133,37 +152,13 @@ impl Default for Binding {
     }
 }
 
-/// A length of time between a second and ten years, written like `5m`, `24h` or `7d`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(try_from = "Written", into = "Written")]
-pub struct Span(pub Duration);
-
-type Written = humantime_serde::Serde<Duration>;
-
-impl Span {
-    pub const fn minutes(minutes: u64) -> Self {
-        Self(Duration::from_mins(minutes))
-    }
-
-    pub const fn hours(hours: u64) -> Self {
-        Self(Duration::from_hours(hours))
-    }
-}
-
-impl TryFrom<Written> for Span {
-    type Error = &'static str;
-
-    fn try_from(written: Written) -> Result<Self, Self::Error> {
-        let allowed = Duration::from_secs(1)..=Duration::from_hours(3660 * DAY);
-        let duration = written.into_inner();
-        allowed.contains(&duration).then_some(Self(duration)).ok_or("must be from 1s to 10y")
-    }
-}
-
-impl From<Span> for Written {
-    fn from(span: Span) -> Self {
-        span.0.into()
-    }
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Plans {
+    /// Whether users switch plans themselves. Nothing is charged for it.
+    pub self_service: bool,
+    /// Whether they can start a trial, once.
+    pub trial: bool,
 }
 
 impl Policy {

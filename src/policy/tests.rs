@@ -35,6 +35,18 @@ fn a_tenants_changes_lie_over_the_files() {
 }
 
 #[test]
+fn every_setting_has_a_label() {
+    let policy = Policy::default();
+    for setting in edit::flatten(&policy, &json!(policy)) {
+        assert!(
+            !setting.describe(crate::language::Language::German).starts_with("policy-"),
+            "{}",
+            setting.name
+        );
+    }
+}
+
+#[test]
 fn the_manual_lists_exactly_the_defaults() {
     let manual = include_str!("../../docs/policy.md");
     let listed = manual.split("```toml\n").nth(1).unwrap().split("```").next().unwrap();

@@ -88,6 +88,7 @@ pub async fn reset_password(
     usable_link(call, &mut tx, &link.token_hash).await?;
     account::replace_password(call, &mut tx, &account, &hash, None).await?;
     guessing::forgive(call, &mut tx, &account).await?;
+    device::lift_own_block(call, &mut tx, account.id).await?;
     let device_token = trust_this_browser(call, &mut tx, &account).await?;
     Action::PasswordReset.by(account.id).write(call, &mut tx).await?;
     mail::enqueue(call, &mut tx, &account, Mail::PasswordChanged(call.whereabouts())).await?;
@@ -108,7 +109,7 @@ async fn refuse_exposed_password(call: &Call, account: AccountId, new: &Password
         .await?;
     match exposed {
         Some((hash,))
-            if matches!(call.core.hasher.verify(new, hash.clone()).await?, Verdict::Right(_)) =>
+            if matches!(call.core.verify_password(new, hash.clone()).await?, Verdict::Right(_)) =>
         {
             Err(Fault::PasswordKnownToOthers.at("newPassword"))
         }

@@ -95,7 +95,7 @@ async fn check_chosen(
     let password = Password::typed(typed).map_err(|fault| fault.at("password"))?;
     let failures = call.meter_per_ip(Limit::FailedSignInPerIp);
     failures.check(&mut call.reader()).await?;
-    match (call.core.hasher.verify(&password, chosen.clone()).await?, chosen) {
+    match (call.core.verify_password(&password, chosen.clone()).await?, chosen) {
         (Verdict::Right(renewed), Some(chosen)) => {
             failures.hold(&mut call.begin().await?).await?;
             Ok(renewed.unwrap_or_else(|| chosen.clone()))

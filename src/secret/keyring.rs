@@ -106,23 +106,30 @@ impl Keyring {
 
     /// A hash that cannot be reversed by trying all values without the key.
     pub(crate) fn hash(&self, parts: &[&str]) -> Hash {
-        Hash::from_digest(&self.mac("hash", parts))
+        Hash::from_digest(&mac(&self.hashing, "hash", parts))
     }
 
     /// A token that can be issued again later without being stored.
     pub(crate) fn derive_token(&self, parts: &[&str]) -> Token {
-        Token::from_digest(&self.mac("token", parts))
+        Token::from_digest(&mac(&self.hashing, "token", parts))
     }
+}
 
-    fn mac(&self, usage: &str, parts: &[&str]) -> [u8; 32] {
-        let mut mac = <Hmac<Sha256> as hmac::KeyInit>::new_from_slice(&self.hashing)
-            .expect("HMAC takes a key of any length");
-        for part in std::iter::once(&usage).chain(parts) {
-            mac.update(&(part.len() as u64).to_be_bytes());
-            mac.update(part.as_bytes());
-        }
-        mac.finalize().into_bytes().into()
+impl Hash {
+    /// Like [`Keyring::hash`], under a key of the caller's.
+    pub(crate) fn keyed(key: &[u8], parts: &[&str]) -> Self {
+        Self::from_digest(&mac(key, "hash", parts))
     }
+}
+
+fn mac(key: &[u8], usage: &str, parts: &[&str]) -> [u8; 32] {
+    let mut mac = <Hmac<Sha256> as hmac::KeyInit>::new_from_slice(key)
+        .expect("HMAC takes a key of any length");
+    for part in std::iter::once(&usage).chain(parts) {
+        mac.update(&(part.len() as u64).to_be_bytes());
+        mac.update(part.as_bytes());
+    }
+    mac.finalize().into_bytes().into()
 }
 
 fn encrypt(key: &Key, context: &str, plain: &[u8], random: &dyn Random) -> Result<String> {

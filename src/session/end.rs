@@ -107,7 +107,12 @@ async fn end_own(call: &Call, account: AccountId, session: SessionId) -> Result<
     tx.commit().await
 }
 
-async fn end_one(call: &Call, tx: &mut Tx, account: AccountId, session: SessionId) -> Result<bool> {
+pub(crate) async fn end_one(
+    call: &Call,
+    tx: &mut Tx,
+    account: AccountId,
+    session: SessionId,
+) -> Result<bool> {
     let sql = call.sql(end_sessions!("id = $4"));
     Ok(end(call, tx, sql.bind(call.now()).bind(account).bind(session)).await? > 0)
 }

@@ -14,7 +14,7 @@ pub use authenticate::{by_cookie, by_guard_token};
 pub(crate) use authenticate::{live, note_seen};
 pub(crate) use create::create;
 pub use create::{CookieSecret, Grant, Holder, Secret};
-pub(crate) use end::{end_all, end_all_of, end_on_device, end_on_unbound_devices};
+pub(crate) use end::{end_all, end_all_of, end_on_device, end_on_unbound_devices, end_one};
 pub use end::{end_other, end_others, sign_out, sign_out_by_cookie};
 
 use crate::account::Account;

@@ -92,7 +92,7 @@ pub(crate) async fn after_registration(
 /// stands in for the authenticator, and forces a new one.
 pub(crate) async fn after_console_link(call: &Call, tx: Tx, account: &Account) -> Result<Outcome> {
     let attempt = Attempt {
-        proofs: Proofs { backup_code: true, mailbox: true, approval: true, authenticator: false },
+        proofs: Proofs { backup_code: true, mailbox: true, approval: true, ..Proofs::default() },
         password_typed_at: Some(call.now()),
         ..Attempt::new(call, account)
     };

@@ -91,13 +91,19 @@ pub async fn pending_approval(call: &Call, token: &Token) -> Result<PendingAppro
 }
 
 /// By the link. Whoever decides gets no session.
-pub async fn decide(call: &Call, token: &Token, decision: Decision) -> Result<()> {
+pub async fn decide(
+    call: &Call,
+    token: &Token,
+    decision: Decision,
+    trust_device: bool,
+) -> Result<()> {
     let Link { account, payload } = link::peek::<Approval>(call, &mut call.reader(), token).await?;
     let mut tx = call.begin().await?;
     let account = store::lock(call, &mut tx, account).await?;
     account.admit(call.now()).map_err(|_| Error::LinkInvalid)?;
     link::spend_alone::<Approval>(call, &mut tx, token).await?;
-    let attempt = undecided(call, &mut tx, payload.sign_in).await?.ok_or(Error::LinkInvalid)?;
+    let mut attempt = undecided(call, &mut tx, payload.sign_in).await?.ok_or(Error::LinkInvalid)?;
+    attempt.wishes.answer_on_trust(trust_device);
     carry_out(call, tx, attempt, &account, decision, Some(account.id)).await
 }
 
@@ -140,8 +146,8 @@ async fn carry_out(
     let by_admin = decider != Some(account.id);
     let action = match decision {
         Decision::Approve => {
-            (attempt.state, attempt.proofs.approval) = (State::Approved, true);
-            attempt.wishes.approved_by_admin = by_admin;
+            attempt.state = State::Approved;
+            (attempt.proofs.approval, attempt.proofs.admin_approval) = (!by_admin, by_admin);
             Action::SignInApproved
         }
         Decision::Block => {

@@ -11,6 +11,7 @@ use crate::client::Whereabouts;
 use crate::clock::Timestamp;
 use crate::database::{Flag, Reader, Tx, json_column, text_column};
 use crate::device::{self, KnownDevice};
+use crate::geo::Anonymity;
 use crate::guessing::Counter;
 use crate::id::{AccountId, SignInId};
 use crate::mail::SignInFacts;
@@ -76,11 +77,16 @@ pub(super) struct Wishes {
     /// `None` until the user has been asked, which counts as yes.
     pub trust_device: Option<bool>,
     pub device_name: Option<Name>,
-    /// Then the owner may not have seen the mail.
-    pub approved_by_admin: bool,
 }
 
 json_column!(Wishes);
+
+impl Wishes {
+    /// A no at any step stands.
+    pub fn answer_on_trust(&mut self, trust: bool) {
+        self.trust_device = Some(trust && self.trust_device != Some(false));
+    }
+}
 
 #[derive(sqlx::FromRow)]
 pub(super) struct Attempt {
@@ -276,7 +282,7 @@ impl Attempt {
         .bind(risk)
         .bind(risk.as_ref().map(|risk| risk.level).unwrap_or_default())
         .bind(challenge)
-        .bind(Flag::from(call.anonymity().vpn))
+        .bind(Flag::from(call.anonymity() == Anonymity { vpn: true, tor: false }))
         .run(tx)
         .await?;
         Ok(())

@@ -21,7 +21,7 @@ pub(super) struct Answer {
 
 impl Answer {
     pub fn apply_to(self, attempt: &mut Attempt) {
-        attempt.wishes.trust_device = Some(self.trust_device);
+        attempt.wishes.answer_on_trust(self.trust_device);
         attempt.wishes.device_name = self.device_name.or(attempt.wishes.device_name.take());
     }
 }

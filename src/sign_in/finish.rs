@@ -40,7 +40,7 @@ pub(super) async fn finish(
         length: session_length(call, account, wishes),
         _sealed: (),
     };
-    let was_told = (proofs.mailbox || proofs.approval) && !wishes.approved_by_admin;
+    let was_told = proofs.mailbox || proofs.approval;
     let is_new_place = attempt.findings.risk.as_ref().is_some_and(Risk::is_new_place);
     let alert = alert(was_told, known.is_none(), is_new_place);
 
@@ -50,7 +50,7 @@ pub(super) async fn finish(
         known,
         name: wishes.device_name.clone(),
         token_hash: attempt.device_token_hash.clone(),
-        earns_trust: wishes.trust_device.unwrap_or(true) && proofs != Proofs::default(),
+        earns_trust: wishes.trust_device.unwrap_or(true) && proofs.go_beyond_the_password(),
     };
     let (device, device_token) = device::check_in(call, tx, arrival).await?;
     binding::make_room(call, tx, account, device).await?;

@@ -2,10 +2,13 @@
 
 use super::Findings;
 use super::attempt::State;
+use crate::access::{Permit, can};
 use crate::client::Whereabouts;
 use crate::clock::Timestamp;
+use crate::error::Fault;
 use crate::id::{AccountId, SignInId};
 use crate::language::Language;
+use crate::listing::{Filters, Listing, TimeCursor};
 use crate::session::Session;
 use crate::{Call, Result};
 
@@ -74,4 +77,30 @@ pub(crate) async fn latest_of(call: &Call, account: AccountId, most: i64) -> Res
         .bind(most)
         .all(&mut call.reader())
         .await
+}
+
+/// The tenant's sign-ins of medium or high risk, newest first. With `show=waiting`, those that
+/// wait for an approval instead.
+pub async fn watched(
+    permit: &Permit<can::ViewSessions>,
+    filters: &Filters,
+) -> Result<Listing<SignIn>> {
+    let (call, all) = (&permit.call, permit.call.query(select_sign_ins!("")));
+    let (mut query, order) = match filters.text("show") {
+        // Few wait, so finding them and then sorting beats walking through all by age.
+        Some("waiting") => (
+            all.with(" AND state = 'approval' AND expires_at > ?", call.now()),
+            " ORDER BY created_at + 0 DESC, id DESC",
+        ),
+        None | Some("risky") => {
+            (all.push(" AND risk_level <> 'low'"), " ORDER BY created_at DESC, id DESC")
+        }
+        Some(_) => return Err(Fault::NotAChoice.at("show")),
+    };
+    if let Some(TimeCursor::<SignInId>(at, id)) = filters.parsed("cursor")? {
+        query = query.with(" AND (created_at, id) < (?", at).with(", ?)", id);
+    }
+    let cursor_of =
+        |sign_in: &SignIn| TimeCursor(sign_in.created_at.millis(), sign_in.id).to_string();
+    filters.page(query.push(order), &mut call.reader(), cursor_of).await
 }

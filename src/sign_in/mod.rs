@@ -11,7 +11,7 @@ mod challenge;
 mod code;
 mod email_code;
 mod finish;
-pub(crate) mod history;
+mod history;
 mod password;
 pub(crate) mod rules;
 #[cfg(test)]
@@ -29,7 +29,8 @@ pub use challenge::{Cause, Challenge, Findings};
 pub use code::{CodeAnswer, with_code};
 pub use email_code::resend_email_code;
 pub use finish::Passage;
-pub use history::{Ending, SignIn, recent};
+pub(crate) use history::latest_of;
+pub use history::{Ending, SignIn, recent, watched};
 pub use password::{Credentials, needs_captcha, with_password};
 pub use rules::{Proofs, Step};
 pub use waiting::{Waiting, waiting};

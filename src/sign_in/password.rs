@@ -44,7 +44,7 @@ pub async fn with_password(call: &Call, typed: Credentials<'_>) -> Result<Outcom
     let call = &if needs_captcha { call.past_captcha(Purpose::Login).await? } else { call.clone() };
     // Anew, since an outage of the captcha changes the limits.
     let guard = PasswordGuard::new(call, &counter);
-    let verdict = call.core.hasher.verify(&password, stored_hash.clone()).await?;
+    let verdict = call.core.verify_password(&password, stored_hash.clone()).await?;
 
     let mut tx = call.begin().await?;
     guard.hold(&mut tx).await?;

@@ -26,9 +26,17 @@ pub struct Proofs {
     /// By a mailed code, or by the registration's link.
     pub mailbox: bool,
     pub approval: bool,
+    /// It lets the sign-in in, and shows nothing about who is behind it.
+    pub admin_approval: bool,
 }
 
 json_column!(Proofs);
+
+impl Proofs {
+    pub(crate) fn go_beyond_the_password(self) -> bool {
+        self.authenticator || self.backup_code || self.mailbox || self.approval
+    }
+}
 
 /// The mailbox proof that a sign-in's circumstances call for, whatever the account has chosen.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -64,11 +72,12 @@ pub(crate) fn next_step(situation: Situation, proofs: Proofs) -> Option<Step> {
     let needs_setup = !proofs.authenticator && (is_staff || proofs.backup_code);
     // Otherwise a stolen password would be enough to enrol the thief's authenticator.
     let unfamiliar = !device_trusted && !has_authenticator && (email_codes || needs_setup);
-    let mailbox_proven = proofs.mailbox || proofs.approval;
+    let mailbox_proven =
+        proofs.mailbox || proofs.approval || (proofs.admin_approval && !needs_setup);
 
     if has_authenticator && !proofs.authenticator && !proofs.backup_code {
         Some(Step::Totp)
-    } else if scrutiny.needs_approval && !proofs.approval {
+    } else if scrutiny.needs_approval && !proofs.approval && !proofs.admin_approval {
         Some(Step::Approval)
     } else if (scrutiny.needs_code || unfamiliar) && !mailbox_proven {
         Some(Step::EmailCode)

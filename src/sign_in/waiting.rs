@@ -18,6 +18,8 @@ pub struct Waiting {
     pub is_replacing: bool,
     /// The approval is needed to bind the device.
     pub is_binding: bool,
+    /// An earlier step has said no to trusting the device.
+    pub declined_trust: bool,
     /// For a browser that has no device token, so that it can be blocked.
     pub stand_in_device_token: Token,
 }
@@ -50,6 +52,7 @@ pub async fn waiting(call: &Call, token: &Token) -> Result<Option<Waiting>> {
             .findings
             .challenge
             .is_some_and(|challenge| challenge.cause == Cause::UnboundDevice),
+        declined_trust: attempt.wishes.trust_device == Some(false),
         stand_in_device_token: attempt.stand_in_device_token(call),
         email: account.email,
     }))

@@ -10,7 +10,7 @@ use url::Url;
 use super::{Accent, CookieDomain, Site, SiteUrl};
 use crate::address::Email;
 use crate::captcha::CaptchaKeys;
-use crate::database::{Json, Sql};
+use crate::database::{Json, Reader, Sql};
 use crate::id::{SiteId, TenantId};
 use crate::language::Language;
 use crate::policy::Policy;
@@ -21,11 +21,12 @@ pub(crate) struct Directory {
     default_policy: Policy,
     /// The first site comes first.
     sites: ArcSwap<Vec<Arc<Site>>>,
+    reloading: tokio::sync::Mutex<()>,
 }
 
 impl Directory {
     pub fn new(default_policy: Policy) -> Self {
-        Self { default_policy, sites: ArcSwap::default() }
+        Self { default_policy, sites: ArcSwap::default(), reloading: Default::default() }
     }
 }
 
@@ -47,6 +48,7 @@ struct SiteRow {
     captcha_site_key: Option<String>,
     captcha_secret_sealed: Option<Sealed>,
     policy: Json<serde_json::Value>,
+    entitlements: Json<crate::plan::Entitlements>,
 }
 
 impl Core {
@@ -86,6 +88,28 @@ impl Core {
         self.directory.sites.load().iter().find(|site| site.tenant_id == tenant).cloned()
     }
 
+    /// One for each tenant, the agency's first.
+    pub fn main_sites(&self) -> Vec<Arc<Site>> {
+        let mut seen = std::collections::HashSet::new();
+        self.directory
+            .sites
+            .load()
+            .iter()
+            .filter(|site| seen.insert(site.tenant_id))
+            .cloned()
+            .collect()
+    }
+
+    pub fn sites_of(&self, tenant: TenantId) -> Vec<Arc<Site>> {
+        self.directory
+            .sites
+            .load()
+            .iter()
+            .filter(|site| site.tenant_id == tenant)
+            .cloned()
+            .collect()
+    }
+
     /// A site of each tenant that has this name or id, or a site at this host.
     pub fn tenants_called(&self, name: &str) -> Vec<Arc<Site>> {
         let name = name.trim().to_lowercase();
@@ -110,15 +134,23 @@ impl Core {
     }
 
     pub(crate) async fn reload_sites(&self) -> Result<()> {
+        // In turn, or a slower reload could put older sites in place of newer ones.
+        let _turn = self.directory.reloading.lock().await;
+        let sites = self.load_sites(&mut self.database.reader()).await?;
+        self.directory.sites.store(Arc::new(sites));
+        Ok(())
+    }
+
+    pub(super) async fn load_sites(&self, from: &mut Reader) -> Result<Vec<Arc<Site>>> {
         let rows: Vec<SiteRow> = Sql::across_tenants(
             "SELECT s.id, s.tenant_id, s.url, s.name, s.logo_url, s.accent, s.language,
                     s.sender_name, s.sender_email, s.cookie_domain, s.allowed_origins,
                     s.return_urls, s.captcha_site_key, s.captcha_secret_sealed, t.policy,
-                    t.name AS tenant_name
+                    t.entitlements, t.name AS tenant_name
              FROM sites s JOIN tenants t ON t.id = s.tenant_id
              ORDER BY s.is_first DESC, s.id",
         )
-        .all(&mut self.database.reader())
+        .all(from)
         .await?;
         if rows.is_empty() {
             return Err(Error::internal("the database has no site"));
@@ -137,7 +169,7 @@ impl Core {
             };
             policies.insert(row.tenant_id, policy.clone());
             // A secret that does not open is sent as an empty one, which Turnstile refuses.
-            let context = format!("captcha secret {}", row.id);
+            let context = captcha_context(row.id);
             let secret =
                 row.captcha_secret_sealed.and_then(|sealed| self.keys.unseal(&context, &sealed));
             let captcha = row
@@ -158,12 +190,16 @@ impl Core {
                 cookie_domain: row.cookie_domain,
                 allowed_origins: row.allowed_origins.0,
                 return_urls: row.return_urls.0,
+                entitlements: row.entitlements.0,
                 policy,
             }));
         }
-        self.directory.sites.store(Arc::new(sites));
-        Ok(())
+        Ok(sites)
     }
+}
+
+pub(super) fn captcha_context(site: SiteId) -> String {
+    format!("captcha secret {site}")
 }
 
 fn without_port(host: &str) -> &str {

@@ -45,6 +45,20 @@ pub(crate) async fn set_up_first_site(core: &Core, first: &FirstSite) -> Result<
         }
     }
 
+    let customers = Sql::across_tenants(
+        "SELECT s.url, s.cookie_domain FROM sites s JOIN tenants t ON t.id = s.tenant_id WHERE t.is_agency = 0",
+    );
+    for (url, domain) in customers.all::<(SiteUrl, Option<CookieDomain>)>(&mut tx).await? {
+        let covers = |domain: &Option<CookieDomain>, url: &SiteUrl| {
+            domain.as_ref().is_some_and(|domain| domain.covers(url.host()))
+        };
+        if url.host() == first.url.host()
+            || covers(&first.cookie_domain, &url)
+            || covers(&domain, &first.url)
+        {
+            return Err(OpenError::SharesCookiesWith(url.to_string()));
+        }
+    }
     Sql::across_tenants(
         "INSERT INTO tenants (id, name, is_agency, created_at, updated_at)
          VALUES ($1, $2, 1, $3, $3) ON CONFLICT DO NOTHING",

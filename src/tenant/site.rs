@@ -37,6 +37,7 @@ pub struct Site {
     pub captcha: Option<CaptchaKeys>,
     /// The tenant's policy.
     pub policy: Arc<Policy>,
+    pub entitlements: crate::plan::Entitlements,
 }
 
 /// Where a user may be sent after signing in: a path on the site, or an allowed URL.

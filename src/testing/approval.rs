@@ -13,7 +13,7 @@ impl Browser {
     }
 
     pub async fn decide(&self, link: &Token, decision: Decision) -> Result<()> {
-        sign_in::decide(&self.call(), link, decision).await
+        sign_in::decide(&self.call(), link, decision, true).await
     }
 
     /// What the waiting page does.

@@ -56,7 +56,7 @@ impl<'a> Signer<'a> {
             exp: expires_at.seconds(),
             nbf: None,
             roles: session.roles().map(str::to_owned).collect(),
-            plan: session.account.plan.clone(),
+            plan: crate::plan::standing(call, &session.account).plan.to_string(),
         };
         let header = Header { kid: Some(key.public.kid.clone()), ..Header::new(Algorithm::ES256) };
         let jwt = jsonwebtoken::encode(&header, &claims, &EncodingKey::from_ec_der(&key.pkcs8));

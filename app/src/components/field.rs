@@ -8,29 +8,35 @@ use super::{Icon, Shape};
 use crate::islands::PasswordInput;
 use crate::text::t;
 
-struct Field {
-    name: &'static str,
+pub(super) struct Field {
+    name: String,
     id: String,
     label: String,
     hint: Option<String>,
-    typed: Option<String>,
+    pub typed: Option<String>,
     message: Option<String>,
     autofocus: bool,
 }
 
 impl Field {
-    fn new(name: &'static str, label: String, hint: Option<String>, wants_focus: bool) -> Self {
+    pub fn new(
+        name: impl Into<String>,
+        label: String,
+        hint: Option<String>,
+        wants_focus: bool,
+    ) -> Self {
+        let name: String = name.into();
         let Within { refused, instance } = expect_context();
         let flash = refused.unwrap_or_default();
         let first_faulty = flash.field_messages.first().map(|(field, _)| field.as_str());
         Self {
-            name,
-            id: instance.map_or_else(|| name.to_owned(), |instance| format!("{instance}-{name}")),
+            id: instance.map_or_else(|| name.clone(), |instance| format!("{instance}-{name}")),
             label,
             hint,
-            typed: flash.typed(name).map(str::to_owned),
-            message: flash.message_at(name).map(str::to_owned),
+            typed: flash.typed(&name).map(str::to_owned),
+            message: flash.message_at(&name).map(str::to_owned),
             autofocus: first_faulty.map_or(wants_focus, |field| field == name),
+            name,
         }
     }
 
@@ -41,11 +47,11 @@ impl Field {
         (!ids.is_empty()).then(|| ids.join(" "))
     }
 
-    fn attributes(&self) -> impl leptos::attr::Attribute + use<> {
+    pub fn attributes(&self) -> impl leptos::attr::Attribute + use<> {
         view! {
             <{..}
                 id=self.id.clone()
-                name=self.name
+                name=self.name.clone()
                 autofocus=self.autofocus
                 aria-invalid=self.message.is_some().then_some("true")
                 aria-describedby=self.described_by()
@@ -53,7 +59,7 @@ impl Field {
         }
     }
 
-    fn around(self, input: impl IntoView + 'static) -> AnyView {
+    pub fn around(self, input: impl IntoView + 'static) -> AnyView {
         let id = self.id;
         let message = self.message.map(|message| {
             view! {
@@ -106,7 +112,7 @@ pub(crate) fn NameField(#[prop(optional, into)] value: String) -> impl IntoView 
 
 #[component]
 pub(crate) fn TextField(
-    name: &'static str,
+    #[prop(into)] name: String,
     label: String,
     #[prop(optional, into)] value: String,
     #[prop(optional)] hint: Option<String>,
@@ -182,36 +188,22 @@ pub(crate) fn CodeField(
     field.around(input)
 }
 
-#[component]
-pub(crate) fn SelectField(
-    name: &'static str,
-    label: String,
-    hint: String,
-    /// Value and text of each.
-    options: Vec<(&'static str, &'static str)>,
-    selected: &'static str,
-) -> impl IntoView {
-    let field = Field::new(name, label, Some(hint), false);
-    let selected = field.typed.as_deref().unwrap_or(selected);
-    let option =
-        |(value, text)| view! { <option value=value selected=value == selected>{text}</option> };
-    let options = options.into_iter().map(option).collect_view();
-    let input = view! { <select {..field.attributes()}>{options}</select> };
-    field.around(input)
+/// What was typed into this field, if its form was refused.
+pub(crate) fn typed_again(name: &str) -> Option<String> {
+    expect_context::<Within>().refused?.typed(name).map(str::to_owned)
 }
 
 #[component]
-pub(crate) fn Checkbox(
+pub(crate) fn TextArea(
     name: &'static str,
     label: String,
-    #[prop(optional)] ticked: bool,
+    value: String,
+    #[prop(optional)] hint: Option<String>,
 ) -> impl IntoView {
-    let ticked =
-        expect_context::<Within>().refused.map_or(ticked, |flash| flash.typed(name).is_some());
-    view! {
-        <label class="checkbox">
-            <input type="checkbox" name=name checked=ticked />
-            {label}
-        </label>
-    }
+    let field = Field::new(name, label, hint, false);
+    // Leptos does not escape a textarea's children.
+    let value = field.typed.clone().unwrap_or(value).replace('&', "&amp;").replace('<', "&lt;");
+    let input =
+        view! { <textarea spellcheck="false" {..field.attributes()} inner_html=value></textarea> };
+    field.around(input)
 }

@@ -3,6 +3,16 @@ use pforte_core::client::DeviceKind;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Shape {
+    Back,
+    Bin,
+    Building,
+    Card,
+    Chart,
+    Circle,
+    Download,
+    Eye,
+    Sliders,
+    Upload,
     Check,
     Chevron,
     Clock,
@@ -29,6 +39,20 @@ impl Shape {
             };
         }
         match self {
+            Self::Back => "M10 6l-6 6 6 6M4.5 12H20",
+            Self::Bin => "M4.5 7h15M9.5 7V4.5h5V7M6.5 7l1 12.5h9l1-12.5M10.5 11v5M13.5 11v5",
+            Self::Building => "M5 20V4.5h9V20M14 10h5v10M3 20h18M8.5 8.5h2M8.5 12h2M8.5 15.5h2",
+            Self::Card => {
+                "M5 5.5h14a2 2 0 0 1 2 2v9a2 2 0 0 1-2 2H5a2 2 0 0 1-2-2v-9a2 2 0 0 1 2-2zM3 10h18M7 14.5h3"
+            }
+            Self::Chart => "M4 20h16M7 16v-5M12 16V5M17 16V9",
+            Self::Circle => circled!(""),
+            Self::Download => "M12 4v11M7.5 10.5L12 15l4.5-4.5M5 19.5h14",
+            Self::Eye => {
+                "M2.5 12c4-8 15-8 19 0-4 8-15 8-19 0zM12 9.5a2.5 2.5 0 1 0 0 5 2.5 2.5 0 0 0 0-5z"
+            }
+            Self::Sliders => "M4 7.5h16M4 16.5h16M9 5v5M15 14v5",
+            Self::Upload => "M12 15V4M7.5 8.5L12 4l4.5 4.5M5 19.5h14",
             Self::Check => circled!("M8 12.5l2.7 2.7L16 9.5"),
             Self::Chevron => "M9.5 6l6 6-6 6",
             Self::Clock => circled!("M12 7.5V12l3 2"),

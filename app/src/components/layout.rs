@@ -34,10 +34,38 @@ pub(crate) fn CardPage(
 #[component]
 pub(crate) fn AccountPage(title: String, lead: String, children: Children) -> impl IntoView {
     let visit = Visit::current();
-    let account = visit.session.as_ref().map(|session| &session.account);
-    let email = account.map(|account| account.email.readable());
+    let is_staff =
+        visit.session.as_ref().is_some_and(|session| session.account.must_have_authenticator());
+    let navigation = view! {
+        <nav aria-label=t!("account-navigation")>
+            <NavigationLink href="/account" shape=Shape::Person label=t!("account-title") />
+            <NavigationLink href="/account/security" shape=Shape::Shield label=t!("security-title") />
+            <NavigationLink href="/account/devices" shape=Shape::Computer label=t!("devices-title") />
+            <NavigationLink href="/account/billing" shape=Shape::Card label=t!("billing-plan") />
+            <NavigationLink href="/account/limits" shape=Shape::Chart label=t!("limits-title") />
+            <NavigationLink href="/account/privacy" shape=Shape::Eye label=t!("privacy-title") />
+            {is_staff.then(|| view! { <NavigationLink href="/admin" shape=Shape::Sliders label=t!("admin-navigation") /> })}
+        </nav>
+    };
+    let banner = visit.is_at_cap.then(|| {
+        let link = (visit.path() != "/account/limits").then(|| view! { " "<a href="/account/limits">{t!("limits-title")}</a> });
+        let text = pforte_core::Error::SpendLimitReached.message(visit.language());
+        view! { <p class="callout warning" role="status"><Icon shape=Shape::Warning /><span>{text}{link}</span></p> }
+    });
+    view! { <SidePage title lead class="account-page" navigation=navigation.into_any()>{banner}{children()}</SidePage> }
+}
+
+#[component]
+pub(crate) fn SidePage(
+    title: String,
+    lead: String,
+    class: &'static str,
+    navigation: AnyView,
+    children: Children,
+) -> impl IntoView {
+    let email = Visit::current().session.as_ref().map(|session| session.account.email.readable());
     view! {
-        <Document title=title.clone() class="account-page">
+        <Document title=title.clone() class>
             <a class="skip-link" href="#content">{t!("skip-to-content")}</a>
             <header class="top-bar">
                 <Brand />
@@ -46,11 +74,7 @@ pub(crate) fn AccountPage(title: String, lead: String, children: Children) -> im
                     <button class="button quiet"><Icon shape=Shape::SignOut />{t!("sign-out")}</button>
                 </Form>
             </header>
-            <nav aria-label=t!("account-navigation")>
-                <NavigationLink href="/account" shape=Shape::Person label=t!("account-title") />
-                <NavigationLink href="/account/security" shape=Shape::Shield label=t!("security-title") />
-                <NavigationLink href="/account/devices" shape=Shape::Computer label=t!("devices-title") />
-            </nav>
+            {navigation}
             <main id="content">
                 <Heading title lead=Some(lead) />
                 {children()}
@@ -100,8 +124,17 @@ fn Heading(title: String, lead: Option<String>) -> impl IntoView {
 }
 
 #[component]
-fn NavigationLink(href: &'static str, shape: Shape, label: String) -> impl IntoView {
-    let current = (Visit::current().path() == href).then_some("page");
+pub(crate) fn NavigationLink(
+    #[prop(into)] href: String,
+    /// Another page that belongs under it.
+    #[prop(optional)]
+    also: &'static str,
+    shape: Shape,
+    label: String,
+) -> impl IntoView {
+    let current = [href.split('?').next().unwrap_or_default(), also]
+        .contains(&Visit::current().path())
+        .then_some("page");
     view! { <a href=href aria-current=current><Icon shape />{label}</a> }
 }
 

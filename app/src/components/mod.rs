@@ -1,6 +1,8 @@
 //! The parts that pages are made of.
 
 mod captcha;
+mod chart;
+mod choice;
 mod confirm;
 mod device;
 mod document;
@@ -9,22 +11,26 @@ mod findings;
 mod form;
 mod icon;
 mod layout;
+mod table;
 
 use leptos::prelude::*;
 use pforte_core::clock::Timestamp;
 
 pub(crate) use captcha::Captcha;
+pub(crate) use chart::{BarChart, Series};
+pub(crate) use choice::{Checkbox, FileField, LanguageField, SelectField};
 pub(crate) use confirm::Confirm;
 pub(crate) use device::{DeviceRow, SessionSummary};
 pub(crate) use document::ReloadsItself;
 pub(crate) use field::{
-    Checkbox, CodeField, EmailField, NameField, NewPasswordField, PasswordField, SelectField,
-    TextField, Username,
+    CodeField, EmailField, NameField, NewPasswordField, PasswordField, TextArea, TextField,
+    Username, typed_again,
 };
 pub(crate) use findings::{Reasons, RiskBadge, SignInSummary};
 pub(crate) use form::{Form, Hidden};
 pub(crate) use icon::{Icon, Shape};
-pub(crate) use layout::{AccountPage, CardPage, WidePage};
+pub(crate) use layout::{AccountPage, CardPage, NavigationLink, SidePage, WidePage};
+pub(crate) use table::{FilterBar, Table, cells};
 
 use crate::islands::{CopyButton, LocalTime};
 use crate::text::t;

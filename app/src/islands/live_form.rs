@@ -6,7 +6,13 @@ use super::navigation;
 
 /// A form that submits without a reload, and only once at a time.
 #[island]
-pub fn LiveForm(action: String, offline_text: String, children: Children) -> impl IntoView {
+pub fn LiveForm(
+    action: String,
+    offline_text: String,
+    /// `get`, `upload`, or anything else for an ordinary post.
+    kind: String,
+    children: Children,
+) -> impl IntoView {
     let (busy, set_busy) = signal(false);
     let (offline, set_offline) = signal(false);
     let submit = move |event: SubmitEvent| {
@@ -23,7 +29,12 @@ pub fn LiveForm(action: String, offline_text: String, children: Children) -> imp
     };
     view! {
         // The server's messages are in the page's language and stay on screen; the browser's are not.
-        <form method="post" action=action novalidate aria-busy=move || busy.get().then_some("true") on:submit=submit>
+        <form
+            method=if kind == "get" { "get" } else { "post" }
+            enctype=(kind == "upload").then_some("multipart/form-data")
+            action=action
+            novalidate
+            aria-busy=move || busy.get().then_some("true") on:submit=submit>
             {children()}
             <p class="callout danger" role="alert" hidden=move || !offline.get()>{offline_text}</p>
         </form>

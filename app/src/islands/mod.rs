@@ -1,5 +1,6 @@
 //! What runs in the browser. Each piece improves something that also works without it.
 
+mod brand_preview;
 mod captcha;
 mod copy_button;
 mod live_form;
@@ -11,6 +12,7 @@ mod waiter;
 
 use leptos::prelude::*;
 
+pub use brand_preview::BrandPreview;
 pub use captcha::{CaptchaWidget, TURNSTILE_ORIGIN};
 pub use copy_button::CopyButton;
 pub use live_form::LiveForm;

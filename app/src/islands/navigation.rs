@@ -54,8 +54,18 @@ pub fn take_over() {
 
 pub(super) async fn submit(form: &HtmlFormElement) -> Result<(), JsValue> {
     let fields = FormData::new_with_form(form)?;
-    let body = UrlSearchParams::new_with_str_sequence_sequence(&fields)?;
-    navigate(form.action(), Some(body), false).await
+    // Attributes, since a field named `action` would hide the property.
+    let attribute = |name| form.get_attribute(name).unwrap_or_default();
+    let action = Url::new_with_base(&attribute("action"), &location().href()?)?.href();
+    if !attribute("enctype").is_empty() {
+        return navigate(action, Some(fields.into()), false).await;
+    }
+    let fields = UrlSearchParams::new_with_str_sequence_sequence(&fields)?;
+    if attribute("method") == "get" {
+        return navigate(format!("{action}?{}", String::from(fields.to_string())), None, false)
+            .await;
+    }
+    navigate(action, Some(fields.into()), false).await
 }
 
 /// Fetches this page again, and goes wherever it now leads unless it still holds `selector`.
@@ -89,7 +99,7 @@ fn visit(href: String, replace: bool) {
 
 async fn navigate(
     mut href: String,
-    mut body: Option<UrlSearchParams>,
+    mut body: Option<JsValue>,
     replace: bool,
 ) -> Result<(), JsValue> {
     LATEST.set(LATEST.get().wrapping_add(1));
@@ -126,7 +136,7 @@ async fn navigate(
     location().assign(&href)
 }
 
-pub(super) async fn fetch(href: &str, body: Option<UrlSearchParams>) -> Result<Response, JsValue> {
+pub(super) async fn fetch(href: &str, body: Option<JsValue>) -> Result<Response, JsValue> {
     let headers = Headers::new()?;
     headers.set("accept", "text/html")?;
     headers.set(REQUEST_HEADER, "1")?;

@@ -46,7 +46,7 @@ async fn ask(password: &str) -> Result<Option<(String, String)>, JsValue> {
     }
     let body = UrlSearchParams::new()?;
     body.set("password", password);
-    let response = super::navigation::fetch(STRENGTH_PATH, Some(body)).await?;
+    let response = super::navigation::fetch(STRENGTH_PATH, Some(body.into())).await?;
     let reply = JsFuture::from(response.text()?).await?.as_string().filter(|_| response.ok());
     Ok(reply.and_then(|reply| {
         reply.split_once(' ').map(|(level, text)| (level.to_owned(), text.to_owned()))

@@ -2,10 +2,9 @@ use leptos::prelude::*;
 use leptos::server_fn::ServerFn;
 use pforte_core::account::{self, Account, Preferences};
 use pforte_core::device;
-use pforte_core::language::Language;
 
 use super::{Page, language};
-use crate::components::{AccountPage, Form, Icon, NameField, SelectField, Shape, Time};
+use crate::components::{AccountPage, Form, Icon, LanguageField, NameField, Shape, Time};
 use crate::form::{Goto, Refusal};
 use crate::text::t;
 use crate::visit::Visit;
@@ -35,7 +34,6 @@ pub(super) async fn page(visit: Visit) -> pforte_core::Result<Page> {
 #[component]
 fn Profile(account: Account) -> impl IntoView {
     let name = account.name.as_ref().map(|name| name.as_str()).unwrap_or_default().to_owned();
-    let options = Language::ALL.map(|language| (language.code(), language.own_name())).to_vec();
     view! {
         <section class="panel">
             <h2>{t!("account-profile")}</h2>
@@ -47,13 +45,7 @@ fn Profile(account: Account) -> impl IntoView {
             <Form action=SaveProfile::PATH>
                 <div class="columns">
                     <NameField value=name />
-                    <SelectField
-                        name="language"
-                        label=t!("account-language")
-                        hint=t!("account-language-hint")
-                        options
-                        selected=account.language.code()
-                    />
+                    <LanguageField selected=account.language hint=t!("account-language-hint") />
                 </div>
                 <div class="actions"><button class="button primary">{t!("save")}</button></div>
             </Form>

@@ -11,9 +11,9 @@ use pforte_core::tenant::Landing;
 use super::second_factor::posted_attempt;
 use super::{Page, landing};
 use crate::components::{
-    CardPage, Form, Hidden, Icon, LocalMailboxHint, ReloadsItself, RiskBadge, Shape, Time,
+    CardPage, Checkbox, Form, Hidden, Icon, LocalMailboxHint, ReloadsItself, RiskBadge, Shape, Time,
 };
-use crate::form::{Goto, Refusal};
+use crate::form::{Goto, Refusal, is_ticked};
 use crate::islands::Waiter;
 use crate::text::t;
 use crate::visit::{Cookie, Visit};
@@ -36,6 +36,11 @@ pub(super) async fn waiting_page(
     let lifetime = visit.language().duration(visit.call.policy().lifetimes.approval.0);
     let login = landing::carrying("/login", landing.as_ref());
     let next = landing::field_value(landing.as_ref());
+    visit.jar.set_for(
+        Cookie::Landing,
+        &next.replace(';', "%3B"),
+        visit.call.policy().lifetimes.approval.0,
+    );
     Ok(Page::view(move || {
         provide_context(ReloadsItself);
         let why =
@@ -44,7 +49,7 @@ pub(super) async fn waiting_page(
         view! {
             <CardPage title=t!("waiting-title") icon=Shape::Envelope lead=format!("{why} {what}")>
                 <LocalMailboxHint />
-                <Waiter text=t!("waiting-status") />
+                <Waiter text=t!("waiting-status") state="approval".to_owned() />
                 <div class="aside spread">
                     <Form action=ResendApproval::PATH>
                         <Hidden name="token" value=token.expose() />
@@ -90,20 +95,10 @@ fn Question(pending: PendingApproval, token: Token) -> impl IntoView {
         );
         view! { <p class="callout warning"><Icon shape=Shape::Warning /><span>{text}</span></p> }
     });
-    let button = |decision: &'static str, class: &'static str, label: String| {
-        let token = token.expose().to_owned();
-        view! {
-            <Form action=DecideSignIn::PATH>
-                <Hidden name="token" value=token />
-                <Hidden name="decision" value=decision />
-                <button class=class>{label}</button>
-            </Form>
-        }
+    let token = StoredValue::new(token);
+    let fields = move |decision: &'static str| {
+        view! { <Hidden name="token" value=token.get_value().expose() /><Hidden name="decision" value=decision /> }
     };
-    let buttons = [
-        button("block", "button", t!("approve-block")),
-        button("approve", "button primary", t!("approve-approve")),
-    ];
     view! {
         <CardPage title=t!("approve-title") icon=from.user_agent.kind().into() lead=t!("approve-lead", email = email.readable())>
             <dl class="particulars">
@@ -113,8 +108,16 @@ fn Question(pending: PendingApproval, token: Token) -> impl IntoView {
                 <dt>{t!("approve-why")}</dt><dd><RiskBadge findings /><ul>{reasons}</ul></dd>
             </dl>
             {replaced.collect_view()}
-            <div class="pair">{buttons}</div>
-            <p class="hint">{t!("approve-about-blocking")}</p>
+            <Form action=DecideSignIn::PATH instance="approve">
+                {fields("approve")}
+                <Checkbox name="trust" label=t!("approve-trust") ticked=true />
+                <button class="button primary">{t!("approve-approve")}</button>
+            </Form>
+            <Form action=DecideSignIn::PATH instance="block">
+                {fields("block")}
+                <p class="hint ruled">{t!("approve-about-blocking")}</p>
+                <button class="button">{t!("approve-block")}</button>
+            </Form>
         </CardPage>
     }
 }
@@ -122,11 +125,14 @@ fn Question(pending: PendingApproval, token: Token) -> impl IntoView {
 #[component]
 fn Approved() -> impl IntoView {
     // Most people open the link in another tab of the browser that waits.
-    let waits_here = Visit::current().jar.token(Cookie::Attempt).is_some();
+    let visit = Visit::current();
+    let waits_here = visit.jar.token(Cookie::Attempt).is_some();
+    let onward =
+        landing::carrying("/2fa/verify", visit.landing(visit.jar.get(Cookie::Landing)).as_ref());
     view! {
         <CardPage title=t!("approved-title") icon=Shape::Check>
             <p class="lead">{t!("approved-lead")}</p>
-            {waits_here.then(|| view! { <a class="button primary" href="/2fa/verify">{t!("code-submit")}</a> })}
+            {waits_here.then(|| view! { <a class="button primary" href=onward>{t!("code-submit")}</a> })}
         </CardPage>
     }
 }
@@ -145,10 +151,11 @@ fn DeadLink() -> impl IntoView {
 async fn decide_sign_in(
     #[server(default)] token: String,
     #[server(default)] decision: String,
+    trust: Option<String>,
 ) -> Result<Goto, Refusal> {
     let decision = decision.parse().map_err(|_| Fault::NotAChoice.at("decision"))?;
     let token = Token::parse(&token).ok_or(Error::LinkInvalid)?;
-    sign_in::decide(&Visit::current().call, &token, decision).await?;
+    sign_in::decide(&Visit::current().call, &token, decision, is_ticked(trust)).await?;
     Ok(match decision {
         Decision::Approve => Goto::page("/approve").saying(t!("approved")),
         Decision::Block => Goto::page("/reset-password").saying(t!("approve-blocked")),

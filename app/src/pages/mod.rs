@@ -4,16 +4,21 @@
 //! and redirects are settled before the first byte is rendered.
 
 mod account;
+mod admin;
 mod api_reference;
 mod approval;
 mod authenticator_setup;
+mod billing;
 mod confirm;
 mod devices;
+mod invite;
 mod landing;
 mod language;
+mod limits;
 mod login;
 mod mailbox;
 mod owner;
+mod privacy;
 mod problem;
 mod recovery;
 mod register;
@@ -25,6 +30,7 @@ use leptos::prelude::*;
 use pforte_core::{Error, Result};
 
 pub(crate) use account::SignOut;
+pub use admin::upload_limit;
 pub use api_reference::api_reference;
 pub use landing::{detour, sign_in_url};
 pub(crate) use language::SetLanguage;
@@ -37,9 +43,26 @@ pub enum Page {
     Redirect(String),
     /// Someone else's HTML, for a frame in which it can do nothing.
     Sandboxed(String),
+    /// To be saved as a file.
+    JsonFile(String),
+    AuditFile(Box<pforte_core::audit::CsvExport>),
 }
 
 impl Page {
+    fn with_banner(self, is_at_cap: bool) -> Self {
+        match self {
+            Self::View(view) if is_at_cap => Self::view(|| {
+                provide_context(Visit::current().changed(|facts| facts.is_at_cap = true));
+                view()
+            }),
+            other => other,
+        }
+    }
+
+    fn json_file(content: &serde_json::Value) -> Self {
+        Self::JsonFile(format!("{content:#}\n"))
+    }
+
     fn view<View: IntoView + 'static>(view: impl FnOnce() -> View + Send + 'static) -> Self {
         Self::View(Box::new(|| view().into_any()))
     }
@@ -51,7 +74,7 @@ macro_rules! pages {
 
         async fn route(visit: Visit) -> Result<Page> {
             match visit.path() {
-                $($path => $page(visit).await,)+
+                $($path => Box::pin($page(visit)).await,)+
                 _ => Err(Error::NotFound),
             }
         }
@@ -78,6 +101,29 @@ pages! {
     "/account" => account::page,
     "/account/security" => security::page,
     "/account/devices" => devices::page,
+    "/account/billing" => billing::page,
+    "/account/limits" => limits::page,
+    "/account/privacy" => privacy::page,
+    "/account/data.json" => privacy::download,
+    "/confirm-address" => privacy::confirm_address_page,
+    "/keep-account" => privacy::keep_account_page,
+    "/invite" => invite::page,
+    "/admin" => admin::dashboard::page,
+    "/admin/users" => admin::users::page,
+    "/admin/user" => admin::user::page,
+    "/admin/invitations" => admin::invitations::page,
+    "/admin/sign-ins" => admin::sign_ins::page,
+    "/admin/devices" => admin::devices::page,
+    "/admin/audit" => admin::audit::page,
+    "/admin/plans" => admin::plans::page,
+    "/admin/sites" => admin::sites::page,
+    "/admin/site" => admin::site::page,
+    "/admin/policy" => admin::policy::page,
+    "/admin/import" => admin::import::page,
+    "/admin/tenants" => admin::tenants::page,
+    "/admin/new-tenant" => admin::tenants::new_page,
+    "/admin/user.json" => admin::user::download,
+    "/admin/audit.csv" => admin::audit::download,
     "/mailbox" => mailbox::page,
 }
 
@@ -90,7 +136,12 @@ pub async fn load(visit: Visit) -> Result<Page> {
         let landing = visit.call.site.landing(&visit.address);
         return Ok(Page::Redirect(landing::carrying("/2fa/setup", landing.as_ref())));
     }
+    let is_at_cap = match account.filter(|_| visit.path().starts_with("/account")) {
+        Some(account) => pforte_core::usage::is_at_cap(&visit.call, account).await?,
+        None => false,
+    };
     route(visit.clone())
         .await
+        .map(|page| page.with_banner(is_at_cap))
         .or_else(|error| detour(&visit, &error, &visit.address).map(Page::Redirect).ok_or(error))
 }

@@ -64,7 +64,7 @@ fn EmailCode(waiting: Waiting, token: Token, landing: Option<Landing>) -> impl I
             <Form action=EnterCode::PATH>
                 {attempt_fields()}
                 <CodeField label=t!("code-label") hint />
-                <Checkbox name="trust" label=t!("code-trust") ticked=true />
+                {(!waiting.declined_trust).then(|| view! { <Checkbox name="trust" label=t!("code-trust") ticked=true /> })}
                 <button class="button primary">{t!("code-submit")}</button>
             </Form>
             <div class="aside spread">

@@ -20,6 +20,8 @@ pub(crate) enum Kind {
     Device,
     Browser,
     Attempt,
+    /// Where a sign-in that waits for approval is to end.
+    Landing,
     Language,
     Flash,
 }
@@ -33,6 +35,7 @@ impl Kind {
             Self::Session => "session",
             Self::Browser => "browser",
             Self::Attempt => "attempt",
+            Self::Landing => "landing",
             Self::Language => "language",
             Self::Flash => "flash",
         };

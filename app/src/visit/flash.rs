@@ -33,7 +33,14 @@ impl Flash {
         shown_once: Vec<String>,
         fields: Vec<(String, String)>,
     ) -> Self {
-        Self { notice, shown_once, typed: worth_keeping(fields), ..Self::default() }
+        // The next page may ask for the same address, or unfold the same form.
+        let typed = fields
+            .into_iter()
+            .filter(|(name, value)| {
+                matches!(name.as_str(), "email" | INSTANCE_FIELD) && value.len() <= 300
+            })
+            .collect();
+        Self { notice, shown_once, typed, ..Self::default() }
     }
 
     pub fn refusal(
@@ -74,7 +81,7 @@ fn worth_keeping(mut fields: Vec<(String, String)>) -> Vec<(String, String)> {
     fields.retain(|(name, _)| {
         let is_hidden = (name.starts_with('_') && name != INSTANCE_FIELD)
             || matches!(name.as_str(), "token" | "next" | CAPTCHA_FIELD);
-        !is_hidden && !name.to_lowercase().contains("password")
+        !is_hidden && !matches!(name.as_str(), "password" | "newPassword" | "captchaSecret")
     });
     fields
 }

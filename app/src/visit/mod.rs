@@ -13,6 +13,7 @@ use http::header::ACCEPT_LANGUAGE;
 use http::request::Parts;
 use leptos::prelude::expect_context;
 use pforte_core::language::Language;
+use pforte_core::listing::Filters;
 use pforte_core::session::Session;
 use pforte_core::tenant::Landing;
 use pforte_core::{Call, Error, Result};
@@ -45,6 +46,11 @@ pub struct Facts {
     pub(crate) flash: Flash,
     /// Path and query.
     pub(crate) address: String,
+    /// The fields of the form that is being submitted, and its file.
+    posted: Vec<(String, String)>,
+    file: Option<Arc<[u8]>>,
+    /// The account has reached its spending cap.
+    pub(crate) is_at_cap: bool,
     browser_language: Option<Language>,
 }
 
@@ -69,6 +75,9 @@ impl Visit {
             cookie_session: CookieSession::of(request),
             session: None,
             flash: Flash::default(),
+            posted: Vec::new(),
+            file: None,
+            is_at_cap: false,
             address: request
                 .uri
                 .path_and_query()
@@ -112,6 +121,46 @@ impl Visit {
     pub(crate) fn query(&self, name: &str) -> Option<String> {
         let mut pairs = form_urlencoded::parse(self.address.split_once('?')?.1.as_bytes());
         pairs.find(|(key, _)| key == name).map(|(_, value)| value.into_owned())
+    }
+
+    pub(crate) fn filters(&self) -> Filters {
+        let query = self.address.split_once('?').map_or("", |(_, query)| query);
+        Filters(form_urlencoded::parse(query.as_bytes()).into_owned().collect())
+    }
+
+    /// This page's address with one value of its query replaced, or removed by an empty one.
+    pub(crate) fn with_query(&self, name: &str, value: &str) -> String {
+        let kept = self.filters().0.into_iter().filter(|(key, _)| key != name);
+        let pairs = kept
+            .chain([(name.to_owned(), value.to_owned())])
+            .filter(|(_, value)| !value.is_empty());
+        let query = form_urlencoded::Serializer::new(String::new()).extend_pairs(pairs).finish();
+        format!("{}?{query}", self.path()).trim_end_matches('?').to_owned()
+    }
+
+    /// This visit with a form, for its server function.
+    pub fn submitting(self, fields: Vec<(String, String)>, file: Option<Vec<u8>>) -> Self {
+        self.changed(|facts| {
+            facts.call.client.captcha_token = fields
+                .iter()
+                .find(|(name, _)| name == crate::form::CAPTCHA_FIELD)
+                .map(|(_, token)| token.clone());
+            (facts.posted, facts.file) = (fields, file.map(Arc::from));
+        })
+    }
+
+    /// From the form that is being submitted, or else from the query. Unlike a server function's
+    /// argument, it tells an empty field from a missing one.
+    pub(crate) fn param(&self, name: &str) -> Option<String> {
+        self.posted
+            .iter()
+            .find(|(key, _)| key == name)
+            .map(|(_, value)| value.clone())
+            .or_else(|| self.query(name))
+    }
+
+    pub(crate) fn uploaded(&self) -> Option<Vec<u8>> {
+        self.file.as_deref().map(<[u8]>::to_vec)
     }
 
     /// A `next` value, if it leads somewhere that the site allows.

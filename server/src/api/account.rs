@@ -2,9 +2,8 @@ use axum::http::HeaderMap;
 use pforte_app::visit::Presented;
 use pforte_core::account::{self, Preferences};
 use pforte_core::session::{self, Session};
-use pforte_core::{Error, audit, token};
+use pforte_core::{Error, audit, plan, token};
 use serde::{Deserialize, Serialize};
-use serde_json::{Map, Value};
 use utoipa::ToSchema;
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
@@ -39,13 +38,13 @@ struct Me {
     tenant_id: String,
     plan: String,
     /// What the plan grants, by name.
-    #[schema(value_type = Object)]
-    entitlements: Map<String, Value>,
+    entitlements: std::collections::BTreeMap<String, plan::Grant>,
 }
 
 impl Me {
     fn of(call: &pforte_core::Call, session: &Session) -> Json<Self> {
         let account = &session.account;
+        let standing = plan::standing(call, account);
         Json(Self {
             id: account.id.to_string(),
             email: account.email.as_str().to_owned(),
@@ -56,8 +55,8 @@ impl Me {
             roles: session.roles().map(str::to_owned).collect(),
             permissions: session.permissions().map(str::to_owned).collect(),
             tenant_id: call.tenant().to_string(),
-            plan: account.plan.clone(),
-            entitlements: Map::new(),
+            plan: standing.plan.to_string(),
+            entitlements: standing.entitlements,
         })
     }
 }

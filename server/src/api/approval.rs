@@ -18,11 +18,14 @@ pub fn routes() -> OpenApiRouter {
 }
 
 #[derive(Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
 struct DecisionRequest {
     /// From the mailed link.
     token: String,
     /// `approve` or `block`.
     decision: String,
+    #[schema(default = true)]
+    trust_device: Option<bool>,
 }
 
 /// Approve or block a waiting sign-in
@@ -34,7 +37,13 @@ struct DecisionRequest {
 ))]
 async fn decide(Caller(call): Caller, Json(body): Json<DecisionRequest>) -> Reply<StatusCode> {
     let decision = body.decision.parse().map_err(|_| Fault::NotAChoice.at("decision"))?;
-    sign_in::decide(&call, &Token::parse(&body.token).ok_or(Error::LinkInvalid)?, decision).await?;
+    sign_in::decide(
+        &call,
+        &Token::parse(&body.token).ok_or(Error::LinkInvalid)?,
+        decision,
+        body.trust_device.unwrap_or(true),
+    )
+    .await?;
     Ok(StatusCode::NO_CONTENT)
 }
 

@@ -8,7 +8,7 @@ use axum::response::{IntoResponse, Response};
 use pforte_app::pages::sign_in_url;
 use pforte_app::visit::Presented;
 use pforte_core::session::{self, Session};
-use pforte_core::{Call, Error, token};
+use pforte_core::{Call, Error, plan, token};
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
@@ -64,8 +64,10 @@ async fn forward_auth(
 
     let is_met = query.all(|(name, value)| match &*name {
         "role" => session.roles().any(|role| role == value),
-        // No plan grants any yet.
-        "entitlement" => false,
+        "entitlement" => plan::standing(&call, &session.account)
+            .entitlements
+            .get(&*value)
+            .is_some_and(|grant| grant.is_given()),
         _ => true,
     });
     if !is_met {

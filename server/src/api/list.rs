@@ -1,3 +1,4 @@
+use pforte_core::listing::Listing;
 use serde::Serialize;
 use utoipa::ToSchema;
 
@@ -13,6 +14,10 @@ pub(super) struct List<T> {
 }
 
 impl<T> List<T> {
+    pub fn page(Listing { items, next_cursor }: Listing<T>) -> Json<Self> {
+        Json(Self { items, next_cursor })
+    }
+
     pub fn whole(items: impl IntoIterator<Item = T>) -> Json<Self> {
         Json(Self { items: items.into_iter().collect(), next_cursor: None })
     }

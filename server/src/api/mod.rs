@@ -1,14 +1,17 @@
 //! The JSON API. Each route is a few lines around the same core call that its page makes.
 
 mod account;
+mod admin;
 mod approval;
 mod authenticator;
+mod billing;
 mod describe;
 mod devices;
 mod extract;
 mod forward_auth;
 mod list;
 mod password;
+mod privacy;
 mod registration;
 mod service;
 mod sessions;
@@ -45,6 +48,9 @@ pub fn router() -> (Router, Arc<Value>) {
         .merge(account::routes())
         .merge(sessions::routes())
         .merge(devices::routes())
+        .merge(billing::routes())
+        .merge(privacy::routes())
+        .merge(admin::routes())
         .merge(forward_auth::routes())
         .merge(service::routes())
         .split_for_parts();

@@ -1,16 +1,20 @@
 use pforte_core::Error;
+use pforte_core::invitation::{self, Acceptance};
 use pforte_core::registration::{self, Form, PasswordAnswer};
 use pforte_core::secret::Token;
+use pforte_core::token::Signer;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
 use super::extract::{Caller, Reader};
+use super::step::Step;
 use super::{Json, Reply};
 
 pub fn routes() -> OpenApiRouter {
     OpenApiRouter::new()
+        .routes(routes!(accept_invitation))
         .routes(routes!(register))
         .routes(routes!(verify_email))
         .routes(routes!(resend_verification))
@@ -119,4 +123,31 @@ async fn resend_verification(
 ) -> Reply<Json<Message>> {
     registration::resend_link(&call, &body.email).await?;
     Ok(Json(Message { message: registration::almost_done(&call, language) }))
+}
+
+#[derive(Deserialize, ToSchema)]
+struct InvitationRequest {
+    /// From the mailed link.
+    token: String,
+    #[schema(format = Password)]
+    password: String,
+    name: Option<String>,
+}
+
+/// Accept an invitation
+#[utoipa::path(post, path = "/v1/auth/accept-invitation", tag = "Registration", request_body = InvitationRequest, responses(
+    (status = 200, body = Step, description = "The account is made, and its sign-in has begun"),
+    (status = 400, description = "`LINK_INVALID`, `INVITE_REVOKED`"),
+))]
+async fn accept_invitation(
+    Caller(call): Caller,
+    Json(body): Json<InvitationRequest>,
+) -> Reply<Json<Step>> {
+    let signer = Signer::ready(&call).await?;
+    let typed = Acceptance {
+        token: &body.token,
+        password: &body.password,
+        name: body.name.as_deref().unwrap_or_default(),
+    };
+    Ok(Json(Step::of(&signer, invitation::accept(&call, typed).await?)?))
 }

@@ -79,8 +79,8 @@ async fn list_sessions(SignedIn(call, own): SignedIn) -> Reply<Json<SessionList>
 
 #[derive(Serialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
-struct Revoked {
-    revoked_count: usize,
+pub(super) struct Revoked {
+    pub revoked_count: usize,
 }
 
 /// End all other sessions

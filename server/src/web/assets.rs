@@ -1,17 +1,20 @@
 //! Static files from within the binary. Their URLs change with their content, so they are cached
 //! for good.
 
-use axum::Router;
 use axum::extract::Path;
 use axum::http::HeaderMap;
-use axum::http::header::{ACCEPT_ENCODING, CACHE_CONTROL, CONTENT_ENCODING, CONTENT_TYPE, VARY};
+use axum::http::header::{
+    ACCEPT_ENCODING, CACHE_CONTROL, CONTENT_ENCODING, CONTENT_SECURITY_POLICY, CONTENT_TYPE, VARY,
+};
 use axum::response::{IntoResponse, Redirect, Response};
 use axum::routing::get;
+use axum::{Extension, Router};
 use pforte_app::visit::Assets;
 use pforte_core::tenant::Accent;
 
 use axum::extract::rejection::PathRejection;
-use pforte_core::Error;
+use pforte_core::id::SiteId;
+use pforte_core::{Call, Error};
 
 use super::{Problem, header};
 
@@ -33,7 +36,24 @@ pub fn router() -> Router {
     Router::new()
         .route("/assets/{version}/{*name}", get(file))
         .route("/theme/{sheet}", get(theme))
+        .route("/logo/{site}/{version}", get(logo))
         .route("/favicon.ico", get(async || Redirect::temporary(&format!("{ROOT}/icon.svg"))))
+}
+
+async fn logo(
+    Extension(call): Extension<Call>,
+    path: Result<Path<(SiteId, String)>, PathRejection>,
+) -> Result<Response, Problem> {
+    let Path((site, _)) = path.map_err(|_| Error::NotFound)?;
+    let logo = call.core.logo(site).await?;
+    // An SVG that is opened by itself must run nothing.
+    let policy = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+    let headers = [
+        (CONTENT_TYPE, &*logo.media_type),
+        (CACHE_CONTROL, FOR_GOOD),
+        (CONTENT_SECURITY_POLICY, policy),
+    ];
+    Ok((headers, logo.bytes).into_response())
 }
 
 async fn file(

@@ -7,7 +7,7 @@ use axum::http::header::REFERER;
 use axum::http::request::Parts;
 use axum::response::{IntoResponse, Redirect, Response};
 use leptos::prelude::provide_context;
-use pforte_app::form::{CAPTCHA_FIELD, Goto, PAGE_FIELD, Refusal};
+use pforte_app::form::{Goto, PAGE_FIELD, Refusal};
 use pforte_app::pages::detour;
 use pforte_app::visit::{Flash, Visit};
 use pforte_core::password;
@@ -15,24 +15,30 @@ use pforte_core::{Call, Error};
 
 use super::problem::{log_if_ours, with_status_of};
 use super::submission::{Accepted, Submission};
+use super::upload::{self, Upload};
 use super::{Problem, header, pages, wants_html};
 use crate::api::Json;
 
 pub async fn submit(
-    Extension(mut call): Extension<Call>,
+    Extension(call): Extension<Call>,
     Extension(Submission(body)): Extension<Submission>,
     request: Parts,
+    unread: Body,
 ) -> Result<Response, Problem> {
-    let body = body?;
-    call.client.captcha_token = field(&body, CAPTCHA_FIELD);
     let visit = Visit::anonymous(call, &request).identified().await?;
+    let Upload { fields: body, file } = match upload::limit_of(&request) {
+        Some(limit) => upload::read(&visit, &request, unread, limit).await?,
+        None => Upload { fields: body?, file: Ok(None) },
+    };
+    let fields: Vec<(String, String)> = form_urlencoded::parse(&body).into_owned().collect();
     let action = request.uri.path();
-    let outcome = run(&visit, action, body.clone()).await;
+    let outcome = match file {
+        Ok(file) => run(visit.clone().submitting(fields.clone(), file), action, body.clone()).await,
+        Err(too_large) => Err(too_large),
+    };
     if !wants_html(&request.headers) {
         return Ok(Json(outcome?).into_response());
     }
-
-    let fields: Vec<(String, String)> = form_urlencoded::parse(&body).into_owned().collect();
     let error = match outcome {
         Ok(Goto { location, notice, shown_once }) => {
             if notice.is_some() || !shown_once.is_empty() {
@@ -68,9 +74,8 @@ pub async fn submit(
 }
 
 /// The request is made anew, without the headers that make Leptos redirect by itself.
-async fn run(visit: &Visit, action: &str, body: Bytes) -> Result<Goto, Error> {
+async fn run(visit: Visit, action: &str, body: Bytes) -> Result<Goto, Error> {
     let request = Request::post(action).body(Body::from(body)).map_err(Error::internal)?;
-    let visit = visit.clone();
     let context = move || provide_context(visit.clone());
     let response =
         leptos_axum::handle_server_fns_with_context(context, request).await.into_response();

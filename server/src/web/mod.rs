@@ -2,6 +2,7 @@
 
 mod arrival;
 mod assets;
+mod download;
 mod forms;
 mod headers;
 mod origin;
@@ -9,6 +10,7 @@ mod pages;
 mod problem;
 mod session;
 mod submission;
+mod upload;
 
 use std::sync::Arc;
 
@@ -24,8 +26,9 @@ use tower::ServiceBuilder;
 
 pub use arrival::Requested;
 pub use assets::ASSETS;
+pub use download::audit_file;
 pub use problem::{Details, Problem};
-pub use submission::read_body;
+pub use submission::{read_body, read_up_to};
 
 use crate::api;
 

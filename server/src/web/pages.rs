@@ -64,6 +64,8 @@ pub async fn load_and_render(visit: Visit) -> Result<Response, Problem> {
 pub async fn render(visit: Visit, page: Page) -> Response {
     match page {
         Page::Redirect(location) => Redirect::to(&location).into_response(),
+        Page::JsonFile(content) => super::download::json_file(content),
+        Page::AuditFile(export) => super::download::audit_file(*export),
         Page::Sandboxed(html) => {
             let html = html.replacen("<head>", r#"<head><base target="_top">"#, 1);
             ([(CONTENT_SECURITY_POLICY, SANDBOX), (X_FRAME_OPTIONS, "SAMEORIGIN")], Html(html))

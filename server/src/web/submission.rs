@@ -27,7 +27,8 @@ use tracing::Instrument;
 
 use super::header;
 
-const LIMIT_KIB: u32 = 64;
+pub const LIMIT_KIB: u32 = 64;
+/// And as long again for each MiB.
 const READ_WITHIN: Duration = Duration::from_secs(30);
 const DOUBLE_CLICK: Duration = Duration::from_secs(3);
 /// Bounds the memory that remembered replies take.
@@ -53,6 +54,11 @@ pub async fn take_once(State(recent): State<Recent>, request: Request, next: Nex
         return next.run(request).await;
     }
     let (mut parts, body) = request.into_parts();
+    if super::upload::limit_of(&parts).is_some() {
+        // Its handler reads it, once it knows who is sending.
+        parts.extensions.insert(Submission(Err(Error::Malformed)));
+        return next.run(Request::from_parts(parts, body)).await;
+    }
     let body = read_body(body).await;
     let fingerprint = body.as_ref().ok().and_then(|body| fingerprint(&parts, body));
     parts.extensions.insert(Submission(body));
@@ -105,12 +111,14 @@ impl Recent {
 }
 
 pub async fn read_body(body: Body) -> Result<Bytes, Error> {
-    let limited = Limited::new(body, LIMIT_KIB as usize * 1024);
-    match tokio::time::timeout(READ_WITHIN, limited.collect()).await {
+    read_up_to(body, LIMIT_KIB).await
+}
+
+pub async fn read_up_to(body: Body, limit_kib: u32) -> Result<Bytes, Error> {
+    let limited = Limited::new(body, limit_kib as usize * 1024);
+    match tokio::time::timeout(READ_WITHIN * (1 + limit_kib / 1024), limited.collect()).await {
         Ok(Ok(body)) => Ok(body.to_bytes()),
-        Ok(Err(error)) if error.is::<LengthLimitError>() => {
-            Err(Error::TooLarge { limit_kib: LIMIT_KIB })
-        }
+        Ok(Err(error)) if error.is::<LengthLimitError>() => Err(Error::TooLarge { limit_kib }),
         _ => Err(Error::Malformed),
     }
 }

@@ -72,8 +72,10 @@ pub(super) fn Events(events: Vec<Event>) -> impl IntoView {
                     <span>{event.action.describe(language)}</span>
                     <p class="details">
                         <span><Time at=event.at /></span>" "
-                        <span>{event.from.user_agent.describe(language)}</span>" "
-                        <span>{event.from.describe(language)}</span>
+                        {(!event.from.ip.is_empty()).then(|| view! {
+                            <span>{event.from.user_agent.describe(language)}</span>" "
+                            <span>{event.from.describe(language)}</span>
+                        })}
                     </p>
                 </div>
             </li>

@@ -1,9 +1,14 @@
 //! Every way a request can fail, with its status, code and text.
 
+mod fault;
+
 use std::fmt::Display;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
+
+pub(crate) use fault::Faults;
+pub use fault::{Fault, FieldFault};
 
 use crate::language::Language;
 
@@ -56,6 +61,14 @@ pub enum Error {
     /// It has one, but this session has not passed it.
     AuthenticatorRequired,
     AccountAnonymised,
+    AlreadyActivated,
+    AlreadyDeactivated,
+    InviteRevoked,
+    AddressTaken,
+    SpendLimitReached,
+    VersionConflict,
+    LastOwner,
+
     LockedByGuessing,
 
     RateLimited {
@@ -112,6 +125,17 @@ impl Error {
             Self::SetupRequired => (403, "MFA_SETUP_REQUIRED", "error-setup-required"),
             Self::AuthenticatorRequired => (403, "MFA_REQUIRED", "error-authenticator-required"),
             Self::AccountAnonymised => (400, "SYSTEM_USER_ANONYMIZED", "error-account-anonymised"),
+            Self::AlreadyActivated => {
+                (400, "SYSTEM_USER_ALREADY_ACTIVATED", "error-already-activated")
+            }
+            Self::AlreadyDeactivated => {
+                (400, "SYSTEM_USER_ALREADY_DEACTIVATED", "error-already-deactivated")
+            }
+            Self::InviteRevoked => (400, "INVITE_REVOKED", "error-invite-revoked"),
+            Self::AddressTaken => (400, "LINK_INVALID", "error-address-taken"),
+            Self::SpendLimitReached => (402, "SPEND_LIMIT_REACHED", "error-spend-limit-reached"),
+            Self::VersionConflict => (409, "VERSION_CONFLICT", "error-version-conflict"),
+            Self::LastOwner => (409, "LAST_OWNER", "error-last-owner"),
             Self::LockedByGuessing => (423, "ACCOUNT_LOCKED_PERMANENT", "error-locked-by-guessing"),
             Self::MustWait { .. } => (423, "ACCOUNT_LOCKED", "error-must-wait"),
             Self::RateLimited { .. } => (429, "RATE_LIMITED", "error-rate-limited"),
@@ -202,64 +226,5 @@ impl From<sqlx::Error> for Error {
             }
             _ => Self::internal(error),
         }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct FieldFault {
-    pub field: String,
-    pub fault: Fault,
-}
-
-/// What is wrong with one typed value.
-#[derive(
-    Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, strum::IntoStaticStr, strum::EnumIter,
-)]
-#[strum(serialize_all = "kebab-case", prefix = "fault-")]
-pub enum Fault {
-    Missing,
-    WrongType,
-    NotAChoice,
-    EmailMissing,
-    EmailMalformed,
-    EmailTooLong,
-    EmailReserved,
-    PasswordMissing,
-    PasswordTooShort,
-    PasswordTooLong,
-    PasswordLeaked,
-    PasswordIsEmail,
-    PasswordKnownToOthers,
-    PasswordNotTheChosenOne,
-    NameTooLong,
-    NameMalformed,
-    LanguageUnknown,
-    CodeMalformed,
-    BackupCodeMalformed,
-}
-
-impl Fault {
-    pub fn message(self, language: Language) -> String {
-        language.text(self.into(), &[])
-    }
-
-    pub fn at(self, field: &str) -> Error {
-        Error::Invalid(vec![FieldFault { field: field.to_owned(), fault: self }])
-    }
-}
-
-/// Gathers the faults of a whole form, so that the user sees all of them at once.
-#[derive(Default)]
-pub(crate) struct Faults(Vec<FieldFault>);
-
-impl Faults {
-    pub fn check<T>(&mut self, field: &str, value: Result<T, Fault>) -> Option<T> {
-        value.map_err(|fault| self.0.push(FieldFault { field: field.to_owned(), fault })).ok()
-    }
-}
-
-impl From<Faults> for Error {
-    fn from(faults: Faults) -> Self {
-        Self::Invalid(faults.0)
     }
 }

@@ -1,0 +1,69 @@
+use crate::account::Account;
+use crate::database::{Sql, Tx};
+use crate::id::AddressId;
+use crate::{Call, Result, guessing, invitation};
+
+/// In order. `$2` is the account.
+const ERASE: &[&str] = &[
+    // Tries with a mistyped address name no account, but come from where its holder was.
+    "UPDATE audit_log SET ip = NULL, user_agent = NULL, details = '{}'
+     WHERE tenant_id = $1 AND account_id IS NULL AND actor_id IS NULL AND ip IN
+        (SELECT ip FROM audit_log WHERE tenant_id = $1 AND account_id = $2 AND (actor_id IS NULL OR actor_id = $2))",
+    "UPDATE audit_log SET ip = NULL, user_agent = NULL
+     WHERE tenant_id = $1 AND account_id = $2 AND (actor_id IS NULL OR actor_id = $2)",
+    "UPDATE audit_log SET details = '{}' WHERE tenant_id = $1 AND account_id = $2",
+    "DELETE FROM mail_events WHERE tenant_id = $1 AND account_id = $2",
+    "DELETE FROM invitations WHERE tenant_id = $1 AND account_id = $2",
+    "DELETE FROM links WHERE tenant_id = $1 AND account_id = $2",
+    "DELETE FROM sign_ins WHERE tenant_id = $1 AND account_id = $2",
+    "DELETE FROM devices WHERE tenant_id = $1 AND account_id = $2",
+    "DELETE FROM authenticators WHERE tenant_id = $1 AND account_id = $2",
+    "DELETE FROM authenticator_drafts WHERE tenant_id = $1 AND account_id = $2",
+    "DELETE FROM account_grants WHERE tenant_id = $1 AND account_id = $2",
+    "DELETE FROM address_relations WHERE tenant_id = $1 AND owner_id = $2 AND kind <> 'primary'",
+    "UPDATE accounts SET state = 'anonymised', name = NULL, search_text = '', password_hash = NULL,
+        password_generation = password_generation + 1, delete_at = NULL, rebinding = NULL, subscription = '{}'
+     WHERE tenant_id = $1 AND id = $2",
+];
+
+/// What it left in other tenants, as one of the agency's staff or as the subject of an alert.
+const ERASE_EVERYWHERE: &[&str] = &[
+    "UPDATE audit_log SET ip = NULL, user_agent = NULL
+     WHERE actor_id = $1 AND actor_id IS NOT NULL AND actor_id IS DISTINCT FROM account_id",
+    "DELETE FROM mail_events WHERE about_id = $1",
+];
+
+/// Leaves a nameless stub, which keeps the audit log whole. The account must be locked.
+pub(crate) async fn erase(call: &Call, tx: &mut Tx, account: &Account) -> Result<()> {
+    // Its own, and those that it had or asked for earlier, unless someone else has them now.
+    let addresses: Vec<(AddressId,)> = call
+        .sql(
+            "SELECT id FROM addresses e WHERE tenant_id = $1 AND id IN (
+                SELECT address_id FROM address_relations WHERE tenant_id = $1 AND owner_id = $2
+                UNION SELECT address_id FROM mail_events WHERE tenant_id = $1 AND account_id = $2
+                UNION SELECT address_id FROM invitations WHERE tenant_id = $1 AND account_id = $2)
+             AND (id = $3 OR NOT EXISTS (SELECT 1 FROM address_relations r
+                WHERE r.tenant_id = $1 AND r.address_id = e.id AND r.kind = 'primary'))",
+        )
+        .bind(account.id)
+        .bind(account.address_id)
+        .all(tx)
+        .await?;
+    for (address,) in addresses {
+        for statement in [
+            "DELETE FROM mail_events WHERE tenant_id = $1 AND address_id = $2",
+            "DELETE FROM invitations WHERE tenant_id = $1 AND address_id = $2",
+            "UPDATE addresses SET email = id || '@deleted.local' WHERE tenant_id = $1 AND id = $2",
+        ] {
+            call.sql(statement).bind(address).run(tx).await?;
+        }
+    }
+    for statement in ERASE {
+        call.sql(statement).bind(account.id).run(tx).await?;
+    }
+    for &statement in ERASE_EVERYWHERE {
+        Sql::across_tenants(statement).bind(account.id).run(tx).await?;
+    }
+    invitation::revoke_those_by(tx, account.id).await?;
+    guessing::start_afresh(call, tx, &account.email).await
+}
