@@ -4,6 +4,9 @@ CREATE INDEX accounts_for_search ON accounts (tenant_id, id, state, plan, search
 CREATE INDEX accounts_by_state ON accounts (tenant_id, state, id);
 CREATE INDEX accounts_unsearchable ON accounts (tenant_id, id) WHERE search_text IS NULL;
 
+-- Unlike one that merely registered, an unverified account from an import is not a stranger's.
+ALTER TABLE accounts ADD COLUMN imported BIGINT NOT NULL DEFAULT 0;
+
 -- When it is to be anonymised. A lock or deactivation meanwhile does not put that off.
 ALTER TABLE accounts ADD COLUMN delete_at BIGINT;
 CREATE INDEX accounts_to_delete ON accounts (tenant_id, delete_at) WHERE delete_at IS NOT NULL;

@@ -12,10 +12,13 @@ const FIRST_AFTER: Duration = Duration::from_secs(5);
 /// Deletes up to 500 rows at a time, so that no request waits for long. `$2` is the cut-off.
 macro_rules! delete {
     ($table:literal, $key:literal, $condition:literal) => {
+        // The condition twice, since PostgreSQL checks only the outer one again after a wait.
         concat!(
             "DELETE FROM ",
             $table,
-            " WHERE tenant_id = $1 AND (",
+            " AS old WHERE tenant_id = $1 AND ",
+            $condition,
+            " AND (",
             $key,
             ") IN (SELECT ",
             $key,

@@ -2,12 +2,9 @@ import { Api } from "../support/api.ts";
 import { test } from "../support/fixtures.ts";
 import { PASSWORD } from "../support/person.ts";
 import { newPostgresDatabase } from "../support/pforte.ts";
+import { median } from "./median.ts";
 
 const PAIRS = 60;
-
-function median(times: number[]): number {
-  return times.toSorted((a, b) => a - b)[times.length >> 1] ?? Number.NaN;
-}
 
 // It reports and does not judge: times belong to the machine.
 for (const database of ["SQLite", "PostgreSQL"]) {

@@ -89,6 +89,8 @@ pub struct Account {
     pub(crate) mailbox_waived: bool,
     #[sqlx(try_from = "Flag")]
     pub must_rebind: bool,
+    #[sqlx(try_from = "Flag")]
+    pub(crate) imported: bool,
     pub session_seconds: Option<i64>,
 }
 
@@ -100,7 +102,11 @@ impl Account {
 
     /// Nobody has shown that the address is theirs, and no admin has put anything into it.
     pub(crate) fn is_mere_registration(&self) -> bool {
-        self.state == State::Unverified && self.grants.is_empty() && !self.has_authenticator
+        let is_bare = self.grants.is_empty()
+            && self.valid_until.is_none()
+            && self.subscription == Default::default()
+            && self.plan == "FREE";
+        self.state == State::Unverified && !self.imported && is_bare
     }
 
     /// Whether the account may be used right now. Every request and every step asks this.

@@ -13,7 +13,7 @@ macro_rules! select_account {
         concat!(
             "SELECT a.id, e.email, a.name, a.language, a.state, a.valid_until, a.email_codes,
                     a.created_at, r.address_id, a.password_generation, a.must_reset_password,
-                    a.session_seconds, a.plan, a.subscription, a.mailbox_waived,
+                    a.session_seconds, a.plan, a.subscription, a.imported, a.mailbox_waived,
                     CAST(CASE WHEN a.rebinding = 'due' THEN 1 ELSE 0 END AS BIGINT) AS must_rebind,
                     (SELECT COUNT(*) FROM authenticators t
                      WHERE t.tenant_id = a.tenant_id AND t.account_id = a.id) AS has_authenticator,

@@ -4,6 +4,8 @@ mod events;
 mod export;
 mod reason;
 mod search;
+#[cfg(test)]
+mod tests;
 
 pub use events::{Event, recent_events};
 pub use export::CsvExport;

@@ -2,7 +2,7 @@ use serde_json::json;
 
 use super::{Rebinding, Report, Scope, rebind, rebinding, undo};
 use crate::Error;
-use crate::access::{Permit, Staff, can};
+use crate::access::{Permit, can};
 use crate::recovery::{self, ResetProof};
 use crate::sign_in::{self, Decision, Step};
 use crate::testing::{ANN, BOB, Browser, OTHER_PASSWORD, PASSWORD, World, minutes, race, token_in};
@@ -23,7 +23,7 @@ async fn signed_in(browsers: &[Browser]) -> Vec<bool> {
 }
 
 fn console(world: &World) -> Permit<can::ManageDevices> {
-    Staff::console(world.core.console()).permit().unwrap()
+    world.console()
 }
 
 #[tokio::test]

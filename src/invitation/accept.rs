@@ -67,7 +67,30 @@ async fn usable(call: &Call, from: &mut Reader, token: &str) -> Result<Invitatio
     let is_free = account.is_none_or(|found| found.account.state == account::State::Unverified);
     match invitation.state {
         State::Revoked => Err(Error::InviteRevoked),
+        State::Open if !inviter_is_in_office(call, from, &invitation).await? => {
+            Err(Error::InviteRevoked)
+        }
         State::Open if is_free && invitation.expires_at.0 > call.now() => Ok(invitation),
         _ => Err(Error::LinkInvalid),
     }
+}
+
+/// A licence can end without anyone acting, so an invitation to a role asks at the last moment.
+async fn inviter_is_in_office(
+    call: &Call,
+    from: &mut Reader,
+    invitation: &Invitation,
+) -> Result<bool> {
+    let Some(inviter) = invitation.created_by.filter(|_| invitation.role.is_some()) else {
+        return Ok(true);
+    };
+    let select = call.sql("SELECT COUNT(*) FROM accounts WHERE tenant_id IN ($1, $2) AND id = $3 AND (valid_until IS NULL OR valid_until > $4)");
+    Ok(select
+        .bind(call.core.first_site().tenant_id)
+        .bind(inviter)
+        .bind(call.now())
+        .one::<(i64,)>(from)
+        .await?
+        .0
+        > 0)
 }

@@ -2,6 +2,8 @@
 
 mod accept;
 mod manage;
+#[cfg(test)]
+mod tests;
 
 use serde::Serialize;
 use utoipa::ToSchema;

@@ -62,6 +62,13 @@ fn both_languages_have_every_text() {
     }
     let variants = [
         Factor::iter().map(|one| format!("risk-{one}")).collect::<Vec<_>>(),
+        crate::access::Permission::ALL
+            .iter()
+            .map(|one| format!("permission-{}", one.name()))
+            .collect(),
+        crate::access::Role::ALL.iter().map(|one| format!("role-{}", one.name())).collect(),
+        crate::account::State::iter().map(|one| format!("state-{one}")).collect(),
+        crate::transfer::Note::iter().map(|one| format!("import-note-{one}")).collect(),
         Level::iter().map(|one| format!("risk-level-{one}")).collect(),
         Cause::iter().map(|one| format!("challenge-{one}")).collect(),
         Ending::iter().map(|one| format!("sign-in-{one}")).collect(),

@@ -17,11 +17,12 @@ use crate::error::Fault;
 /// Each limit is a few seconds of one core, or 256 MiB.
 const MOST_BCRYPT_COST: u32 = 15;
 const MOST_PBKDF2_ROUNDS: u32 = 5_000_000;
-const MOST_PHPASS_ROUNDS_LOG2: usize = 20;
+const MOST_PHPASS_ROUNDS_LOG2: usize = 17;
 const MOST_MEMORY_KIB: u64 = 256 * 1024;
 const MOST_KIB_FILLED: u64 = 6 * MOST_MEMORY_KIB;
 /// phpass hashes the password anew in every round.
-const LONGEST_PHPASS_PASSWORD: usize = 4096;
+const LONGEST_PHPASS_PASSWORD: usize = 1024;
+const LONGEST_HASH: usize = 512;
 
 const CRYPT_ALPHABET: &str = "./0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
 
@@ -43,7 +44,10 @@ pub(super) enum Prehash {
 
 impl<'a> Foreign<'a> {
     pub fn parse(text: &'a str) -> Result<Self, Fault> {
-        text.is_ascii().then(|| Self::recognise(text)).flatten().ok_or(Fault::HashUnknown)
+        (text.len() <= LONGEST_HASH && text.bytes().all(|byte| byte.is_ascii_graphic()))
+            .then(|| Self::recognise(text))
+            .flatten()
+            .ok_or(Fault::HashUnknown)
     }
 
     fn recognise(text: &'a str) -> Option<Self> {
@@ -133,6 +137,16 @@ impl<'a> Foreign<'a> {
     }
 
     pub fn matches(&self, password: &str) -> bool {
+        let is_wordpress =
+            matches!(self, Self::Phpass { .. } | Self::Bcrypt(Prehash::WordPress, _));
+        // WordPress trims what is posted and escapes its quotes, and hashes that.
+        let posted =
+            password.trim().replace('\\', "\\\\").replace('\'', "\\'").replace('"', "\\\"");
+        self.matches_exactly(password)
+            || (is_wordpress && posted != password && self.matches_exactly(&posted))
+    }
+
+    fn matches_exactly(&self, password: &str) -> bool {
         let same = |one: &[u8], other: &[u8]| bool::from(one.ct_eq(other));
         match self {
             Self::Bcrypt(prehash, hash) => prehash

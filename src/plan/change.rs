@@ -106,6 +106,7 @@ fn edited(call: &Call, mut account: Account, typed: &PlanEdit) -> Result<Account
         Plan::parse(text).map(|plan| plan.to_string())
     })?;
     let subscription = &mut account.subscription;
+    subscription.renews_at = subscription.next_renewal(call);
     subscription.status = replaced(subscription.status, &typed.status, "status", choice)?;
     subscription.renews_at =
         changed(subscription.renews_at, &typed.renews_at, "renewsAt", Timestamp::parse_end)?;

@@ -82,6 +82,15 @@ pub(crate) struct Subscription {
 }
 json_column!(Subscription);
 
+impl Subscription {
+    /// Where users switch plans themselves, no backend moves the date on.
+    fn next_renewal(&self, call: &Call) -> Option<Timestamp> {
+        let rolls = self.status == Status::Active && call.policy().plans.self_service;
+        std::iter::successors(self.renews_at, |at| Some(at.a_month_later()))
+            .find(|&at| !rolls || at > call.now())
+    }
+}
+
 /// An account's plan as of now.
 #[derive(Clone, Debug, Serialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
@@ -127,7 +136,7 @@ pub fn standing(call: &Call, account: &Account) -> Standing {
         plan,
         subscribed,
         status: subscription.status,
-        renews_at: subscription.renews_at.map(Moment),
+        renews_at: subscription.next_renewal(call).map(Moment),
         trial_ends_at,
         pro_until,
         entitlements,

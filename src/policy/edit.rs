@@ -1,6 +1,7 @@
 //! A tenant's policy as a flat list of settings, each a line of text.
 
 use std::collections::BTreeMap;
+use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -86,6 +87,11 @@ pub async fn edit(permit: &Permit<can::EditPolicy>, typed: &PolicyEdit) -> Resul
             continue;
         };
         let shown = setting.kind.show(&value);
+        if shown != setting.default
+            && Span::deserialize(&value).is_ok_and(|span| span.0 < shortest(name))
+        {
+            return Err(Fault::SpanTooShort.at(name));
+        }
         if shown == setting.default {
             let (section, key) = name
                 .rsplit_once('.')
@@ -114,6 +120,15 @@ pub async fn edit(permit: &Permit<can::EditPolicy>, typed: &PolicyEdit) -> Resul
     tenant::finish_edit(permit, tx, permit.did(Action::PolicyChanged, None).detail("to", altered))
         .await?;
     settings(permit).await
+}
+
+/// A slip must not lock out everyone who could undo it, nor wipe the audit log.
+fn shortest(name: &str) -> Duration {
+    match name {
+        "lifetimes.audit_log" => 30 * crate::calendar::DAY,
+        "lifetimes.refresh_grace" | "lifetimes.clock_leeway" => Duration::ZERO,
+        _ => Duration::from_mins(1),
+    }
 }
 
 async fn changes(permit: &Permit<can::EditPolicy>, from: &mut Reader) -> Result<Value> {

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::erase;
+use super::displace;
 use crate::account::{Account, State, search, store};
 use crate::address::{self, Email, Relation};
 use crate::audit::Action;
@@ -96,7 +96,7 @@ pub(crate) async fn move_to_address(
         if !holder.is_mere_registration() {
             return Err(Fault::EmailTaken.at("email"));
         }
-        erase(call, tx, &holder).await?;
+        displace(call, tx, &holder).await?;
     }
     let address = address::claim(call, tx, email).await?;
     call.sql("DELETE FROM address_relations WHERE tenant_id = $1 AND owner_id = $2 AND kind = $3")
@@ -105,11 +105,7 @@ pub(crate) async fn move_to_address(
         .run(tx)
         .await?;
     address::relate(call, tx, address, Relation::Primary, account.id).await?;
-    // This link too, which would otherwise stay with the old mailbox's owner.
-    call.sql("DELETE FROM links WHERE tenant_id = $1 AND account_id = $2")
-        .bind(account.id)
-        .run(tx)
-        .await?;
+    link::void_all(call, tx, account.id).await?;
     sign_in::end_attempts(call, tx, account.id).await?;
     if account.state == State::Unverified {
         return Ok(());

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::erase;
+use super::{erase, hold_address};
 use crate::account::{self, Account, State, store};
 use crate::address::Email;
 use crate::audit::Action;
@@ -92,6 +92,7 @@ pub(crate) async fn erase_those_due(call: &Call) -> Result<()> {
     for (id,) in due().sql().all::<(AccountId,)>(&mut call.reader()).await? {
         let mut tx = call.begin().await?;
         tx.lock_admin_changes().await?;
+        hold_address(call, &mut tx, id).await?;
         let account = store::lock(call, &mut tx, id).await?;
         if due().with(" AND id = ?", id).sql().optional::<(AccountId,)>(&mut tx).await?.is_some() {
             erase(call, &mut tx, &account).await?;

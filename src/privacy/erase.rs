@@ -1,13 +1,14 @@
 use crate::account::Account;
+use crate::audit::Action;
 use crate::database::{Sql, Tx};
-use crate::id::AddressId;
+use crate::id::{AccountId, AddressId};
 use crate::{Call, Result, guessing, invitation};
 
 /// In order. `$2` is the account.
 const ERASE: &[&str] = &[
     // Tries with a mistyped address name no account, but come from where its holder was.
     "UPDATE audit_log SET ip = NULL, user_agent = NULL, details = '{}'
-     WHERE tenant_id = $1 AND account_id IS NULL AND actor_id IS NULL AND ip IN
+     WHERE tenant_id = $1 AND account_id IS NULL AND action || '' = 'sign_in_failed' AND ip IN
         (SELECT ip FROM audit_log WHERE tenant_id = $1 AND account_id = $2 AND (actor_id IS NULL OR actor_id = $2))",
     "UPDATE audit_log SET ip = NULL, user_agent = NULL
      WHERE tenant_id = $1 AND account_id = $2 AND (actor_id IS NULL OR actor_id = $2)",
@@ -33,6 +34,25 @@ const ERASE_EVERYWHERE: &[&str] = &[
     "DELETE FROM mail_events WHERE about_id = $1",
 ];
 
+/// Call before locking an account that is to be erased: registering locks its address first, too.
+pub(crate) async fn hold_address(call: &Call, tx: &mut Tx, account: AccountId) -> Result<()> {
+    let update = call.sql(
+        "UPDATE addresses SET created_at = created_at WHERE tenant_id = $1
+           AND id IN (SELECT address_id FROM address_relations WHERE tenant_id = $1 AND owner_id = $2)",
+    );
+    update.bind(account).run(tx).await.map(drop)
+}
+
+/// Frees an address that someone has merely registered.
+pub(crate) async fn displace(call: &Call, tx: &mut Tx, account: &Account) -> Result<()> {
+    erase(call, tx, account).await?;
+    let entry = Action::AccountAnonymised.about(Some(account.id));
+    entry
+        .detail("reason", "its address was never confirmed, and is another account's now")
+        .write(call, tx)
+        .await
+}
+
 /// Leaves a nameless stub, which keeps the audit log whole. The account must be locked.
 pub(crate) async fn erase(call: &Call, tx: &mut Tx, account: &Account) -> Result<()> {
     // Its own, and those that it had or asked for earlier, unless someone else has them now.
@@ -43,7 +63,8 @@ pub(crate) async fn erase(call: &Call, tx: &mut Tx, account: &Account) -> Result
                 UNION SELECT address_id FROM mail_events WHERE tenant_id = $1 AND account_id = $2
                 UNION SELECT address_id FROM invitations WHERE tenant_id = $1 AND account_id = $2)
              AND (id = $3 OR NOT EXISTS (SELECT 1 FROM address_relations r
-                WHERE r.tenant_id = $1 AND r.address_id = e.id AND r.kind = 'primary'))",
+                WHERE r.tenant_id = $1 AND r.address_id = e.id AND r.owner_id <> $2)
+                AND NOT EXISTS (SELECT 1 FROM invitations i WHERE i.tenant_id = $1 AND i.address_id = e.id AND i.state = 'open'))",
         )
         .bind(account.id)
         .bind(account.address_id)

@@ -62,6 +62,8 @@ pub async fn with_password(call: &Call, typed: Credentials<'_>) -> Result<Outcom
         _ => None,
     };
     let Some((account, renewed_hash)) = proven else {
+        // Anew, since it may have been erased while the password was being hashed.
+        let compared = store::by_email(call, &mut tx, &email).await?.map(|found| found.account);
         guard.wrong(&mut tx, compared.as_ref()).await?;
         let account = compared.map(|account| account.id);
         return refuse(call, tx, account, Error::InvalidCredentials).await;

@@ -6,6 +6,7 @@ mod approval;
 mod browser;
 mod phone;
 mod smtp;
+mod staff;
 
 use std::collections::HashSet;
 use std::sync::atomic::{AtomicU8, Ordering};
@@ -155,6 +156,12 @@ impl World {
         mails.retain(|mail| self.ground.read_mails.lock().unwrap().insert(mail.id));
         mails.reverse();
         mails
+    }
+
+    /// Drops what is waiting and what has arrived, which keeps a long test quick.
+    pub async fn forget_mails(&self) {
+        self.execute("DELETE FROM mail_events").await;
+        std::fs::remove_dir_all(self.folder().join("mail")).ok();
     }
 
     pub async fn one_mail(&self) -> LocalMail {

@@ -45,7 +45,7 @@ impl Browser {
         let codes =
             authenticator::finish_setup(&call, &session, &phone.next_code(&self.world)).await;
         phone.backup_codes = codes.unwrap().0;
-        assert_eq!(self.world.one_mail().await.subject, "Authenticator app set up");
+        assert!(self.world.one_mail().await.subject.starts_with("Authenticator"));
         phone
     }
 

@@ -36,10 +36,11 @@ pub async fn export(staff: &Staff, out: &mut impl Write) -> Result<u64> {
     let reader = &mut call.reader();
     loop {
         let select = call.sql(select_account!(
-            ", a.password_hash, a.verified_at, a.last_sign_in_at, a.delete_at",
+            ", a.password_hash, a.verified_at, a.last_sign_in_at, a.delete_at, $3 AS month,
+                (SELECT spent FROM usage_months u WHERE u.tenant_id = $1 AND u.account_id = a.id AND u.starts_at = $3) AS spent_in_month",
             "WHERE a.tenant_id = $1 AND a.id > $2 AND r.owner_id > $2 ORDER BY a.id LIMIT 500"
         ));
-        let batch: Vec<Stored> = select.bind(&after).all(reader).await?;
+        let batch: Vec<Stored> = select.bind(&after).bind(call.now().month().0).all(reader).await?;
         let Some(last) = batch.last() else { return Ok(count) };
         after = last.account.id.to_string();
         for Stored { account, extras, password_hash, verified_at } in batch {

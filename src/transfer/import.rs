@@ -10,7 +10,6 @@ use super::records::{self, Record};
 use super::row::{Column, Row};
 use super::{MOST_NAMED, MOST_SHOWN, Note, Refusal, Report, Sample, decode, insert};
 use crate::access::{Permit, can};
-use crate::audit::Action;
 use crate::error::Fault;
 use crate::{Error, Result};
 
@@ -74,14 +73,6 @@ pub async fn import<Told: Future<Output = ()>>(
         report.notes.insert(Note::Windows1252, report.imported + report.existing);
     }
     if !dry_run && report.imported > 0 {
-        let mut tx = permit.begin().await?;
-        let entry = permit.did(Action::AccountsImported, None).detail("imported", report.imported);
-        entry
-            .detail("refused", report.refused)
-            .detail("with_role", report.notes.get(&Note::WithRole))
-            .write(call, &mut tx)
-            .await?;
-        tx.commit().await?;
         call.core.database.update_statistics().await?;
     }
     Ok(report)
@@ -154,10 +145,9 @@ impl Tally {
     }
 
     fn note_columns(&mut self, cells: &[(String, String)]) {
-        for (heading, _) in cells
-            .iter()
-            .filter(|(heading, value)| !value.is_empty() && Column::named(heading).is_none())
-        {
+        for (heading, _) in cells.iter().filter(|(heading, value)| {
+            !matches!(value.as_str(), "" | "NULL") && Column::named(heading).is_none()
+        }) {
             if self.ignored_columns.len() < MOST_COLUMNS_NAMED {
                 self.ignored_columns.insert(printable(heading));
             }

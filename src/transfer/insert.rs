@@ -5,8 +5,9 @@ use std::collections::{HashMap, HashSet};
 use super::row::Row;
 use crate::access::{Permit, can};
 use crate::account::store::{self, select_account};
-use crate::account::{Account, State, search};
+use crate::account::{Account, search};
 use crate::address::Email;
+use crate::audit::Action;
 use crate::database::{Flag, Query, Reader, Tx};
 use crate::id::{AccountId, AddressId};
 use crate::{Call, Result, privacy};
@@ -30,8 +31,8 @@ pub(super) async fn insert(
     let mut addresses = claim(call, &mut tx, &rows).await?;
     for squatter in drop_existing(call, &mut tx, &mut rows).await? {
         let squatter = store::lock(call, &mut tx, squatter.id).await?;
-        if squatter.state == State::Unverified {
-            privacy::erase(call, &mut tx, &squatter).await?;
+        if squatter.is_mere_registration() {
+            privacy::displace(call, &mut tx, &squatter).await?;
             addresses.insert(
                 squatter.email.clone(),
                 crate::address::claim(call, &mut tx, &squatter.email).await?,
@@ -49,10 +50,27 @@ pub(super) async fn insert(
             .sql().run(&mut tx).await?;
         for row in &*rows {
             store::add_grants(call, &mut tx, row.extras.id, &row.grants, permit.id()).await?;
+            if !row.grants.is_empty() {
+                permit
+                    .did(Action::RolesChanged, Some(row.extras.id))
+                    .detail("to", &row.grants)
+                    .write(call, &mut tx)
+                    .await?;
+            }
+            if let Some(spent) = row.extras.spent_in_month {
+                call.sql("INSERT INTO usage_months (tenant_id, account_id, starts_at, spent) VALUES ($1, $2, $3, $4)").bind(row.extras.id).bind(row.extras.month).bind(spent).run(&mut tx).await?;
+            }
             if let Some(authenticator) = &row.authenticator {
                 authenticator.store(call, &mut tx, row.extras.id).await?;
             }
         }
+    }
+    if !rows.is_empty() {
+        permit
+            .did(Action::AccountsImported, None)
+            .detail("count", rows.len())
+            .write(call, &mut tx)
+            .await?;
     }
     tx.commit().await?;
     Ok(rows)
@@ -130,14 +148,14 @@ async fn insert_accounts(
 ) -> Result<()> {
     let call = &permit.call;
     let insert = call.query(
-        "INSERT INTO accounts (tenant_id, updated_at, created_by, updated_by, id, state, name, language, search_text,
+        "INSERT INTO accounts (tenant_id, updated_at, created_by, updated_by, imported, id, state, name, language, search_text,
              password_hash, must_reset_password, email_codes, session_seconds, valid_until, verified_at, last_sign_in_at,
              delete_at, plan, subscription, created_at) VALUES ",
     );
     let values = |values: Query, row: &Row| {
         let extras = &row.extras;
         values
-            .with("($1, $2, $3, $3, ?", extras.id)
+            .with("($1, $2, $3, $3, 1, ?", extras.id)
             .with(", ?", extras.state)
             .with(", ?", &row.name)
             .with(", ?", row.language)

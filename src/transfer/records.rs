@@ -7,10 +7,13 @@ use serde::de::{Deserializer, Error, SeqAccess, Visitor};
 use serde_json::Value;
 
 use super::row::Column;
+use crate::address::Email;
 use crate::error::Fault;
 
 /// The header must be within this.
 const START_BYTES: u64 = 1 << 16;
+
+const LONGEST_LINE: u64 = 1 << 20;
 
 pub(super) struct Record {
     pub row: u64,
@@ -71,40 +74,60 @@ fn table(
         (rows(text, delimiter), csv::StringRecord::new(), false);
     let is_blank = |cell: &str| cell.trim().is_empty();
     let width = header.len() - header.iter().rev().take_while(|cell| is_blank(cell)).count();
+    let is_known: Vec<bool> =
+        header.iter().map(|heading| Column::named(heading).is_some()).collect();
     while rows.read_record(&mut row)? {
-        // Files that were joined repeat it.
-        if row == *header {
+        let is_address = |cell: &str| Email::parse(cell).is_ok();
+        let holds_a_row = |cell: &str| {
+            cell.lines().skip(1).any(|line| line.split(char::from(delimiter)).any(is_address))
+        };
+        // Files that were joined repeat the header.
+        let cells = if row == *header {
             is_below_header = true;
-        } else if is_below_header && !row.iter().all(is_blank) {
-            let fits = row.len() >= width && row.iter().skip(width).all(is_blank);
+            continue;
+        } else if !is_below_header && row.len() >= width && row.iter().any(is_address) {
+            Err(Fault::RowAboveHeader)
+        } else if !is_below_header || row.iter().all(is_blank) {
+            continue;
+        } else if row.iter().any(holds_a_row) {
+            Err(Fault::RowWithOpenQuote)
+        } else if row.len() < width || !row.iter().skip(width).all(is_blank) {
+            Err(Fault::RowOfOtherLength)
+        } else {
             let cells = header
                 .iter()
                 .zip(&row)
-                .map(|(heading, cell)| (heading.to_owned(), cell.to_owned()));
-            let line = rows
-                .position()
-                .line()
-                .saturating_sub(1 + row.as_slice().matches('\n').count() as u64);
-            if !sink(Record {
-                row: line,
-                cells: fits.then(|| cells.collect()).ok_or(Fault::RowOfOtherLength),
-            }) {
-                break;
-            }
+                .zip(&is_known)
+                .filter(|((_, cell), known)| **known || !is_blank(cell));
+            Ok(cells.map(|((heading, cell), _)| (heading.to_owned(), cell.to_owned())).collect())
+        };
+        // The reader stands behind the row, whose own line feeds it has counted.
+        let runs_to_the_end =
+            cells == Err(Fault::RowWithOpenQuote) && row.as_slice().ends_with('\n');
+        let line_feeds = row.as_slice().matches('\n').count() + usize::from(!runs_to_the_end);
+        if !sink(Record { row: rows.position().line().saturating_sub(line_feeds as u64), cells }) {
+            break;
         }
     }
     Ok(Ok(()))
 }
 
-fn json_lines(text: impl BufRead, sink: Sink) -> io::Result<Result<(), Fault>> {
-    for (row, line) in (1..).zip(text.lines()) {
-        let line = line?;
-        if line.trim() == "{" {
-            return Ok(Err(Fault::FileNotAList));
+fn json_lines(mut text: impl BufRead, sink: Sink) -> io::Result<Result<(), Fault>> {
+    for row in 1.. {
+        let mut line = Vec::new();
+        match text.by_ref().take(LONGEST_LINE).read_until(b'\n', &mut line)? as u64 {
+            0 => break,
+            length if row == 1 && (length == LONGEST_LINE || line.trim_ascii() == b"{") => {
+                return Ok(Err(Fault::FileNotAList));
+            }
+            LONGEST_LINE => drop(text.skip_until(b'\n')?),
+            _ => {}
         }
-        let goes_on = match serde_json::from_str(&line) {
+        let goes_on = match serde_json::from_slice(&line) {
             Ok(value) => offer(row, value, sink),
-            Err(_) => line.trim().is_empty() || sink(Record { row, cells: Err(Fault::RowNotJson) }),
+            Err(_) => {
+                line.trim_ascii().is_empty() || sink(Record { row, cells: Err(Fault::RowNotJson) })
+            }
         };
         if !goes_on {
             break;
@@ -155,7 +178,7 @@ fn offer(row: u64, mut value: Value, sink: Sink) -> bool {
         return sink(Record { row, cells: Err(Fault::RowNotJson) });
     };
     let cells = object.into_iter().map(|(name, value)| match value {
-        Value::Null => (name, String::new()),
+        Value::Null => (name, "NULL".to_owned()),
         Value::String(text) => (name, text),
         other => (name, other.to_string()),
     });

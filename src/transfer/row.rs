@@ -77,6 +77,9 @@ pub(super) struct Extras {
     pub must_reset_password: bool,
     pub session_seconds: Option<i64>,
     pub subscription: Subscription,
+    /// So that a move does not give a capped account its month again.
+    pub month: Timestamp,
+    pub spent_in_month: Option<crate::usage::Money>,
     #[sqlx(skip)]
     pub permissions: Vec<String>,
     #[sqlx(skip)]
@@ -105,9 +108,20 @@ impl<'a> Cells<'a> {
         let mut known = HashMap::new();
         for (heading, value) in cells {
             let Some(column) = Column::named(heading) else { continue };
-            let value = Some(value.trim())
-                .filter(|value| !matches!(*value, "NULL" | "\\N"))
-                .unwrap_or_default();
+            let value = match value.trim() {
+                // Where the column is a time, no time means not verified.
+                "NULL" | "\\N" | "null" if column == Column::EmailVerified => "false",
+                "NULL" | "\\N" => "",
+                "null"
+                    if !matches!(
+                        column,
+                        Column::Name | Column::DisplayName | Column::FirstName | Column::LastName
+                    ) =>
+                {
+                    ""
+                }
+                value => value,
+            };
             match known.insert(column, (heading.trim(), value)) {
                 _ if value.contains(char::REPLACEMENT_CHARACTER) => {
                     return Err(Fault::CellUnreadable.at(heading));
@@ -159,12 +173,11 @@ impl Row {
             })
             .transpose()?;
 
-        let confirmed_at = cells
-            .0
-            .get(&Column::EmailConfirmedAt)
-            .map(|(_, at)| !at.is_empty() && yes_or_no(at) != Ok(false));
+        let confirmed_at = cells.read(Column::EmailConfirmedAt, time_or_yes_or_no)?;
+        let confirmed_at =
+            confirmed_at.or(cells.0.contains_key(&Column::EmailConfirmedAt).then_some(false));
         let verified =
-            cells.read(Column::EmailVerified, yes_or_no)?.or(confirmed_at).unwrap_or(true);
+            cells.read(Column::EmailVerified, time_or_yes_or_no)?.or(confirmed_at).unwrap_or(true);
         let is_active = cells.read(Column::Active, yes_or_no)?.unwrap_or(true);
         let state = match (is_active, verified) {
             (false, _) => State::Deactivated,
@@ -174,14 +187,21 @@ impl Row {
         let extras =
             cells.read(Column::Pforte, Extras::parse)?.unwrap_or_else(|| Extras::new(staff, state));
         // So that editing an export's `active` or `email_verified` is not lost on it.
-        let is_held = is_active && matches!(extras.state, State::Locked | State::AwaitingDeletion);
-        let extras = Extras { state: if is_held { extras.state } else { state }, ..extras };
+        let state = match extras.state {
+            _ if !is_active => state,
+            State::Locked => State::Locked,
+            _ if extras.delete_at.is_some() => State::AwaitingDeletion,
+            _ => state,
+        };
+        let extras = Extras { state, ..extras };
 
         let roles = cells.text(Column::Role).unwrap_or_default().to_lowercase();
         let roles = roles
-            .split(|c: char| !c.is_alphanumeric() && c != '_')
-            .filter(|role| !role.is_empty() && !PLAIN_ROLES.contains(role));
-        let roles: Vec<String> = roles.map(str::to_owned).collect();
+            .split([',', ';', '|', '[', ']', '"'])
+            .map(|role| role.trim().replace([' ', '-'], "_"));
+        let roles: Vec<String> = roles
+            .filter(|role| !role.is_empty() && !PLAIN_ROLES.contains(&role.as_str()))
+            .collect();
         let grants = Grants::parse(&roles, &extras.permissions)
             .map_err(|_| cells.refuse(Column::Role, Fault::RoleUnknown))?;
         if !staff.may_grant(&grants) {
@@ -232,6 +252,8 @@ impl Extras {
             must_reset_password: false,
             session_seconds: None,
             subscription: Subscription::default(),
+            month: staff.call.now().month().0,
+            spent_in_month: None,
             permissions: Vec::new(),
             backup_codes: None,
         }
@@ -256,6 +278,14 @@ fn name(cells: &Cells) -> Result<Option<Name>> {
         .filter_map(|column| cells.text(column))
         .collect();
     Name::parse(&parts.join(" ")).map_err(|fault| cells.refuse(Column::FirstName, fault))
+}
+
+fn time_or_yes_or_no(text: &str) -> Result<bool, Fault> {
+    match text {
+        _ if text.starts_with("0000-00-00") => Ok(false),
+        _ if Timestamp::parse_start(text).is_ok() => Ok(true),
+        _ => yes_or_no(text),
+    }
 }
 
 fn yes_or_no(text: &str) -> Result<bool, Fault> {

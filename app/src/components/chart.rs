@@ -3,7 +3,7 @@ use leptos::prelude::*;
 const TOP: f64 = 18.0;
 const HEIGHT: f64 = 132.0;
 /// In percent of the width, left of the bars.
-const MARGIN: f64 = 2.0;
+const MARGIN: f64 = 9.0;
 
 pub(crate) struct Series {
     pub name: String,

@@ -1,6 +1,5 @@
 import { execFile } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { Agency, OWNER } from "../../support/agency.ts";
 import { Api } from "../../support/api.ts";
 import { expect, test } from "../../support/fixtures.ts";
 import { newPostgresDatabase, psql, required } from "../../support/pforte.ts";
@@ -11,23 +10,17 @@ test("Schemathesis finds no 500 and no reply that breaks the description", async
 }) => {
   test.setTimeout(600_000);
   // Without limits and with cheap hashes, so that its requests get past the door.
-  const manual = readFileSync(join(import.meta.dirname, "../../../docs/policy.md"), "utf8");
-  const limits = [...manual.matchAll(/^(\w+) = \[\{/gm)].map(([, name]) => `${name} = []`);
-  writeFileSync(
-    join(installation.folder, "policy.toml"),
-    `[lifetimes]\naccess_token = "1h"\n[guessing]\npassword_waits = []\n[limits]\n${limits.join("\n")}`,
-  );
-  await installation.start({
-    DATABASE_URL: newPostgresDatabase(),
-    POLICY_FILE: "policy.toml",
-    ARGON2_MEMORY: "64",
-  });
+  const agency = await Agency.open(installation, mailbox, { DATABASE_URL: newPostgresDatabase() });
   const api = new Api(installation, mailbox);
   let runs = 0;
 
-  const fuzz = async (...selection: string[]) => {
-    // A new account each time, since a run changes its settings.
-    const tokens = await api.join(`run${runs++}@example.com`);
+  // A new account each time, since a run changes its settings.
+  const newUser = () => api.join(`run${runs++}@example.com`);
+  const fuzz = async (
+    tokens: { accessToken: string },
+    examples: number,
+    ...selection: string[]
+  ) => {
     const options = [
       ["run", `${installation.url}/openapi.json`],
       ["--header", `Authorization: Bearer ${tokens.accessToken}`],
@@ -41,7 +34,7 @@ test("Schemathesis finds no 500 and no reply that breaks the description", async
         "--seed",
         "1",
         "--max-examples",
-        "100",
+        `${examples}`,
         "--max-redirects",
         "0",
       ],
@@ -60,10 +53,19 @@ test("Schemathesis finds no 500 and no reply that breaks the description", async
     return api.as(tokens);
   };
   // These can end its own session, after which it would test nothing but the 401.
-  const selfEnding = ["/v1/auth/logout", "/v1/auth/devices/{id}"];
-  const afterwards = await fuzz(...selfEnding.flatMap((path) => ["--exclude-path", path]));
+  const selfEnding = ["/v1/auth/logout", "/v1/auth/devices/{id}", "/v1/account"];
+  const others = `^(/v1/admin|(${selfEnding.join("|").replace("{id}", ".id.")})$)`;
+  const afterwards = await fuzz(await newUser(), 100, "--exclude-path-regex", others);
   await afterwards.ok("GET /v1/auth/me");
-  for (const path of selfEnding) await fuzz("--include-path", path);
+  for (const path of selfEnding) await fuzz(await newUser(), 100, "--include-path", path);
+
+  const owner = await fuzz(
+    { accessToken: await agency.accessToken(OWNER) },
+    15,
+    "--include-path-regex",
+    "^/v1/admin",
+  );
+  await owner.ok("GET /v1/admin/dashboard");
 });
 
 test("the reference lists every route and loads nothing from elsewhere", async ({

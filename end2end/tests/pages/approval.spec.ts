@@ -113,11 +113,11 @@ test("a device is renamed, untrusted, trusted and signed out from the list", asy
   const row = ann.page.locator(".device").last();
   await row.getByRole("button", { name: /^Rename/ }).click();
   await row.getByRole("textbox").fill("x".repeat(201));
-  await ann.press("Save");
+  await ann.press("Save changes");
   await expect(row.getByRole("alert").first()).toHaveText("Use at most 200 characters.");
   await ann.findsPageAccessible();
   await row.getByRole("textbox").fill("<b>Work</b>");
-  await ann.press("Save");
+  await ann.press("Save changes");
   await expect(row.getByRole("heading")).toHaveText("<b>Work</b>");
 
   await ann.press("Stop trusting <b>Work</b>");

@@ -142,7 +142,9 @@ impl Act {
         reason: Option<&str>,
     ) -> Result<Self> {
         let reason = Reason::parse(reason)?;
-        let (tx, account) = permit.begin_on(id).await?;
+        let mut tx = permit.begin().await?;
+        privacy::hold_address(&permit.call, &mut tx, id).await?;
+        let account = permit.lock(&mut tx, id).await?;
         Ok(Self { call: permit.call.clone(), tx, account, reason })
     }
 

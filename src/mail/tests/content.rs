@@ -72,15 +72,24 @@ async fn every_kind_reads_as_it_should_in_both_languages() {
             },
         };
         let url = call.site.url.link("/approve", &token);
-        let about_sign_ins = [
+        let others = [
             Mail::Approval { url: url.clone(), valid_for: minutes(30), sign_in: sign_in() },
+            Mail::Invitation { url: url.clone(), valid_for: minutes(7 * 24 * 60) },
+            Mail::AddressChange { url: url.clone(), valid_for: minutes(24 * 60) },
+            Mail::AddressChanged { to: account.email.clone() },
+            Mail::DeletionScheduled { url: url.clone(), valid_for: minutes(30 * 24 * 60) },
+            Mail::CapReached { cap: crate::usage::Money::parse("12.5").unwrap() },
+            Mail::LockedByAdmin,
+            Mail::AccountUnlocked,
+            Mail::AuthenticatorReset,
+            Mail::SessionsEnded,
             Mail::NewDevice(sign_in()),
             Mail::NewPlace(sign_in()),
             Mail::BlockedSignIn { account: account.email.clone(), url, sign_in: sign_in() },
         ];
         for mail in [reset]
             .into_iter()
-            .chain(about_sign_ins)
+            .chain(others)
             .chain(notices.map(|notice| notice(call.whereabouts())))
         {
             let mut tx = call.begin().await.unwrap();

@@ -147,7 +147,7 @@ pub(super) fn role_names<'a>(roles: impl IntoIterator<Item = &'a str>) -> String
     let names = roles.into_iter().map(|name| {
         name.parse::<Role>().map_or_else(|_| name.to_owned(), |role| role.describe(language))
     });
-    names.collect::<Vec<_>>().join(", ")
+    names.reduce(|all, name| all + ", " + &name).unwrap_or_else(|| t!("user-plain"))
 }
 
 /// The options of a filter, after one for "any".

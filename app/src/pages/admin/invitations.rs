@@ -102,7 +102,7 @@ fn row(invitation: Invitation) -> Vec<AnyView> {
     });
     cells![
         email,
-        invitation.role.map_or_else(|| t!("user-plain"), |role| role_names([role.as_str()])),
+        role_names(invitation.role.as_deref()),
         view! { <span class=class>{state}</span> },
         is_open.then(|| view! { <Time at=invitation.expires_at.0 /> }),
         actions,

@@ -83,7 +83,7 @@ pub(in crate::pages) async fn download(visit: Visit) -> Result<Page> {
 fn Facts(record: Record, plan: String) -> impl IntoView {
     let Record { account, last_sign_in_at, delete_at, .. } = record;
     let time = |at| view! { <Time at /> }.into_any();
-    let roles = Some(role_names(account.grants.roles())).filter(|roles| !roles.is_empty());
+    let roles = role_names(account.grants.roles());
     let facts = [
         (t!("user-state"), Some(state_badge(&account))),
         (
@@ -98,7 +98,7 @@ fn Facts(record: Record, plan: String) -> impl IntoView {
             ),
         ),
         (t!("billing-plan"), Some(plan.into_any())),
-        (t!("user-roles"), roles.map(IntoAny::into_any)),
+        (t!("user-roles"), Some(roles.into_any())),
         (t!("account-licence-end"), account.valid_until.map(time)),
         (t!("user-deleted-on"), delete_at.map(time)),
         (t!("rebinding-title"), account.must_rebind.then(|| t!("user-must-rebind").into_any())),

@@ -1,3 +1,5 @@
+mod editing;
+
 use proptest::prelude::*;
 
 use super::*;
