@@ -56,3 +56,10 @@ pub(crate) fn replaced<T>(
 pub(crate) fn choice<T: std::str::FromStr>(text: &str) -> Result<T, Fault> {
     text.parse().map_err(|_| Fault::NotAChoice)
 }
+
+/// Text of several lines: trimmed, with one kind of line break.
+pub(crate) fn paragraphs(typed: &str) -> Result<String, Fault> {
+    let text = typed.trim().replace("\r\n", "\n").replace('\r', "\n");
+    let is_clean = !text.contains(|c: char| c.is_control() && !matches!(c, '\n' | '\t'));
+    is_clean.then_some(text).ok_or(Fault::TextMalformed)
+}

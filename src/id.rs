@@ -56,6 +56,8 @@ ids!(
     AddressId,
     ApiKeyId,
     AuditId,
+    ConsentId,
+    ContactId,
     InvitationId,
     DeviceId,
     LeaseId,

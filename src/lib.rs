@@ -15,6 +15,7 @@ mod call;
 pub mod captcha;
 pub mod client;
 pub mod clock;
+pub mod contact;
 pub mod dashboard;
 pub mod database;
 pub mod device;
@@ -43,6 +44,7 @@ pub mod secret;
 mod service;
 pub mod session;
 pub mod sign_in;
+pub mod telemetry;
 pub mod tenant;
 #[cfg(test)]
 mod testing;

@@ -7,7 +7,7 @@ mod tests;
 pub use email::Email;
 
 use crate::database::{Query, Tx, text_column};
-use crate::id::{AccountId, AddressId};
+use crate::id::AddressId;
 use crate::{Call, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::EnumString)]
@@ -42,14 +42,14 @@ pub(crate) async fn relate(
     tx: &mut Tx,
     address: AddressId,
     relation: Relation,
-    account: AccountId,
+    owner: impl Into<String>,
 ) -> Result<()> {
     call.sql(
         "INSERT INTO address_relations (tenant_id, owner_id, kind, address_id, created_at)
          VALUES ($1, $2, $3, $4, $5)
          ON CONFLICT (tenant_id, owner_id, kind) DO UPDATE SET address_id = $4, created_at = $5",
     )
-    .bind(account)
+    .bind(owner.into())
     .bind(relation)
     .bind(address)
     .bind(call.now())

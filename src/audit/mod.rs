@@ -17,7 +17,7 @@ use serde_json::{Map, Value, json};
 
 use crate::database::{Json, Tx, text_column};
 use crate::id::{
-    AccountId, ApiKeyId, AuditId, DeviceId, InvitationId, SessionId, SignInId, SiteId,
+    AccountId, ApiKeyId, AuditId, DeviceId, InvitationId, MailId, SessionId, SignInId, SiteId,
 };
 use crate::{Call, Result};
 
@@ -105,6 +105,10 @@ pub enum Action {
     AccountsImported,
     AccountsExported,
     AuditExported,
+    TemplateChanged,
+    MailRetried,
+    ContactMessageDeleted,
+    ContactAddressChanged,
 }
 
 text_column!(Action);
@@ -132,6 +136,10 @@ impl Target for InvitationId {
 
 impl Target for ApiKeyId {
     const KIND: &str = "api_key";
+}
+
+impl Target for MailId {
+    const KIND: &str = "mail";
 }
 
 impl Target for SignInId {

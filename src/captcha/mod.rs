@@ -45,6 +45,7 @@ pub struct CaptchaConfig {
 pub enum Purpose {
     Register,
     Login,
+    Contact,
 }
 
 pub(crate) struct Turnstile {

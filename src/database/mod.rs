@@ -35,6 +35,10 @@ impl Database {
         self.new_work.subscribe()
     }
 
+    pub fn wake_workers(&self) {
+        self.new_work.send_replace(());
+    }
+
     /// For one batch of a long job. SQLite has one writer, and another process gets its turn only
     /// by trying while the lock is free, so the job rests for as long as it has worked.
     pub async fn leaving_room<T>(&self, batch: impl Future<Output = T>) -> T {

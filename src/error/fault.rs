@@ -83,6 +83,10 @@ pub enum Fault {
     SecretMalformed,
     RoleUnknown,
     RoleBeyondReach,
+    TextMalformed,
+    TextTooLong,
+    KeyNameMalformed,
+    NothingToRetry,
 }
 
 impl Fault {

@@ -68,6 +68,7 @@ pub enum Error {
     SpendLimitReached,
     VersionConflict,
     LastOwner,
+    Unrenderable(Box<crate::mail::TemplateFault>),
 
     LockedByGuessing,
 
@@ -87,7 +88,7 @@ impl Error {
 
     fn description(&self) -> (u16, &'static str, &'static str) {
         match self {
-            Self::Invalid(_) => (400, "VALIDATION_FAILED", "error-invalid"),
+            Self::Invalid(_) | Self::Unrenderable(_) => (400, "VALIDATION_FAILED", "error-invalid"),
             Self::Malformed => (400, "VALIDATION_FAILED", "error-malformed"),
             Self::MalformedJson => (400, "VALIDATION_FAILED", "error-malformed-json"),
             Self::LinkInvalid => (400, "LINK_INVALID", "error-link-invalid"),
@@ -158,6 +159,9 @@ impl Error {
     }
 
     pub fn message(&self, language: Language) -> String {
+        if let Self::Unrenderable(fault) = self {
+            return fault.message(language);
+        }
         let key = self.description().2;
         match self {
             Self::TooLarge { limit_kib } => language.text(key, &[("limit", limit_kib.into())]),

@@ -2,9 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use crate::database::Sql;
+use crate::clock::Timestamp;
+use crate::database::{Query, Tx};
 use crate::language::Language;
 use crate::{Core, Error, Result};
+
+/// Held by whoever writes templates or keys.
+pub(super) const LOCK: &str = "mail defaults";
 
 macro_rules! templates {
     ($($name:literal),+) => {
@@ -17,7 +21,7 @@ macro_rules! templates {
 }
 
 /// Name, HTML and text.
-const TEMPLATES: &[(&str, &str, &str)] = &templates!(
+pub(super) const TEMPLATES: &[(&str, &str, &str)] = &templates!(
     "layout",
     "signature",
     "verify_address",
@@ -43,7 +47,10 @@ const TEMPLATES: &[(&str, &str, &str)] = &templates!(
     "address_change",
     "address_changed",
     "deletion_scheduled",
-    "cap_reached"
+    "cap_reached",
+    "contact_notification",
+    "contact_confirmation",
+    "consent_confirmation"
 );
 
 /// The built-in keys by their full names.
@@ -63,38 +70,40 @@ pub(super) fn keys(language: Language) -> Result<BTreeMap<String, String>> {
 /// Brings the system level up to date, and leaves alone whatever someone has edited.
 pub(crate) async fn install_defaults(core: &Core) -> Result<()> {
     let mut tx = core.database.begin().await?;
-    tx.lock("mail defaults").await?;
-    for &(name, html, plain) in TEMPLATES {
-        Sql::across_tenants(
-            "INSERT INTO mail_templates AS old (scope, name, html, plain, edited, created_at, updated_at)
-             VALUES ('system', $1, $2, $3, 0, $4, $4)
-             ON CONFLICT (scope, name) DO UPDATE
-             SET html = $2, plain = $3, version = old.version + 1, updated_at = $4
-             WHERE old.edited = 0 AND (old.html <> $2 OR old.plain <> $3)",
-        )
-        .bind(name)
-        .bind(html)
-        .bind(plain)
-        .bind(core.now())
-        .run(&mut tx)
-        .await?;
-    }
-    for language in Language::ALL {
-        for (name, wording) in keys(language)? {
-            Sql::across_tenants(
-                "INSERT INTO mail_keys AS old (scope, language, name, wording, edited, created_at, updated_at)
-                 VALUES ('system', $1, $2, $3, 0, $4, $4)
-                 ON CONFLICT (scope, language, name) DO UPDATE
-                 SET wording = $3, version = old.version + 1, updated_at = $4
-                 WHERE old.edited = 0 AND old.wording <> $3",
-            )
-            .bind(language)
-            .bind(name)
-            .bind(wording)
-            .bind(core.now())
-            .run(&mut tx)
-            .await?;
-        }
-    }
+    tx.lock(LOCK).await?;
+    fill_in(&mut tx, core.now()).await?;
     tx.commit().await
+}
+
+pub(super) async fn fill_in(tx: &mut Tx, now: Timestamp) -> Result<()> {
+    Query::across_tenants("INSERT INTO mail_templates AS old (scope, edited, created_at, updated_at, name, html, plain) VALUES ")
+        .bind(now)
+        .each(TEMPLATES, |row, &(name, html, plain)| {
+            row.with("('system', 0, $1, $1, ?", name).with(", ?", html).with(", ?)", plain)
+        })
+        .push(
+            " ON CONFLICT (scope, name) DO UPDATE
+              SET html = excluded.html, plain = excluded.plain, version = old.version + 1, updated_at = $1
+              WHERE old.edited = 0 AND (old.html <> excluded.html OR old.plain <> excluded.plain)",
+        )
+        .sql()
+        .run(tx)
+        .await?;
+    for language in Language::ALL {
+        Query::across_tenants("INSERT INTO mail_keys AS old (scope, edited, created_at, updated_at, language, name, wording) VALUES ")
+            .bind(now)
+            .bind(language)
+            .each(keys(language)?, |row, (name, wording)| {
+                row.with("('system', 0, $1, $1, $2, ?", name).with(", ?)", wording)
+            })
+            .push(
+                " ON CONFLICT (scope, language, name) DO UPDATE
+                  SET wording = excluded.wording, version = old.version + 1, updated_at = $1
+                  WHERE old.edited = 0 AND old.wording <> excluded.wording",
+            )
+            .sql()
+            .run(tx)
+            .await?;
+    }
+    Ok(())
 }

@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use tracing::Instrument;
+
 use super::State;
 use super::message::{Message, content_context};
 use super::transport::Failure;
@@ -9,6 +11,7 @@ use crate::clock::Timestamp;
 use crate::database::Sql;
 use crate::id::{LeaseId, MailId, TenantId};
 use crate::secret::Sealed;
+use crate::telemetry::continue_trace;
 use crate::{Core, Result};
 
 /// Short, so that a crash delays little; renewed for as long as the send takes.
@@ -16,6 +19,8 @@ pub(super) const LEASE: Duration = Duration::from_secs(15);
 const RENEW_EVERY: Duration = Duration::from_secs(5);
 /// The pauses between a refused message's tries. The second outlasts usual greylisting.
 pub(super) const RETRY_AFTER: [Duration; 2] = [Duration::from_mins(1), Duration::from_mins(10)];
+
+const SHORTEST_DEFERRAL: Duration = Duration::from_secs(1);
 
 #[derive(Debug, PartialEq, Eq)]
 pub(super) enum Progress {
@@ -30,7 +35,9 @@ pub(super) struct Claim {
     id: MailId,
     content_sealed: Sealed,
     refusals: i64,
+    created_at: Timestamp,
     expires_at: Option<Timestamp>,
+    trace: Option<String>,
     #[sqlx(skip)]
     lease: Option<LeaseId>,
 }
@@ -40,6 +47,7 @@ struct Settlement {
     refusals: i64,
     due_in: Duration,
     problem: Option<String>,
+    provider_id: Option<String>,
 }
 
 pub(super) async fn dispatch_one(core: &Core) -> Result<Progress> {
@@ -49,19 +57,26 @@ pub(super) async fn dispatch_one(core: &Core) -> Result<Progress> {
         refusals: claim.refusals,
         due_in: Duration::ZERO,
         problem: None,
+        provider_id: None,
     };
     if claim.expires_at.is_some_and(|end| end <= core.now()) {
         settle(core, &claim, Settlement { state: State::Expired, ..unchanged }).await?;
         return Ok(Progress::Handled);
     }
 
+    let span = tracing::info_span!("send mail", mail = %claim.id, otel.kind = "client");
     let sent = tokio::select! {
-        sent = send(core, &claim) => sent,
+        sent = send(core, &claim).instrument(continue_trace(span, claim.trace.as_deref())) => sent,
         never = keep_lease(core, &claim) => match never {},
     };
     let mut progress = Progress::Handled;
     let settlement = match sent {
-        Ok(()) => Settlement { state: State::Sent, ..unchanged },
+        Ok(provider_id) => Settlement { state: State::Sent, provider_id, ..unchanged },
+        Err(Failure::Deferred(cause)) => {
+            tracing::warn!(mail = %claim.id, cause = without_addresses(&cause), "a mail is put off");
+            let due_in = (core.now().since(claim.created_at) / 2).clamp(SHORTEST_DEFERRAL, RETRY_AFTER[1]);
+            Settlement { due_in, problem: Some(cause), ..unchanged }
+        }
         Err(Failure::Down(cause)) => {
             progress = Progress::TransportDown(without_addresses(&cause));
             Settlement { problem: Some(cause), ..unchanged }
@@ -76,6 +91,7 @@ pub(super) async fn dispatch_one(core: &Core) -> Result<Progress> {
                 refusals: claim.refusals + 1,
                 due_in: pause.unwrap_or_default(),
                 problem: Some(cause),
+                provider_id: None,
             }
         }
     };
@@ -85,15 +101,23 @@ pub(super) async fn dispatch_one(core: &Core) -> Result<Progress> {
 
 /// For the log: servers quote the recipient in their replies.
 pub(super) fn without_addresses(reply: &str) -> String {
-    let words =
-        reply.split_whitespace().map(|word| if word.contains('@') { "<address>" } else { word });
+    masking(&without_secrets(reply), "<address>", |word| word.contains('@'))
+}
+
+/// For admins: spam filters quote the link that they dislike.
+pub(super) fn without_secrets(reply: &str) -> String {
+    masking(&reply.replace(char::is_control, " "), "<link>", |word| word.contains("token="))
+}
+
+fn masking(text: &str, mask: &str, is_private: fn(&str) -> bool) -> String {
+    let words = text.split_whitespace().map(|word| if is_private(word) { mask } else { word });
     words.collect::<Vec<_>>().join(" ")
 }
 
 pub(super) async fn claim(core: &Core) -> Result<Option<Claim>> {
     let mut tx = core.database.begin().await?;
     let due = tx.claiming(
-        "SELECT tenant_id, id, content_sealed, refusals, expires_at
+        "SELECT tenant_id, id, content_sealed, refusals, created_at, expires_at, trace
          FROM mail_messages WHERE state = 'waiting' AND due_at <= $1
          ORDER BY priority, due_at LIMIT 1",
     );
@@ -117,7 +141,7 @@ impl Claim {
     }
 }
 
-async fn send(core: &Core, claim: &Claim) -> Result<(), Failure> {
+async fn send(core: &Core, claim: &Claim) -> Result<Option<String>, Failure> {
     let message: Message =
         core.keys.unseal(&content_context(claim.id), &claim.content_sealed).ok_or_else(|| {
             let cause =
@@ -126,8 +150,9 @@ async fn send(core: &Core, claim: &Claim) -> Result<(), Failure> {
         })?;
     let unsendable = |cause: String| Failure::Refused { cause, for_good: true };
     let site = core
-        .site(message.site)
-        .ok_or_else(|| Failure::Down("its site is not known to this worker yet".to_owned()))?;
+        .site_or_reload(message.site)
+        .await
+        .ok_or_else(|| Failure::Deferred("its site is not known to this worker yet".to_owned()))?;
     let mime = message.to_mime(core.mailer.sender.for_site(&site)).map_err(unsendable)?;
     core.mailer.transport.send(claim.id, mime).await
 }
@@ -157,15 +182,16 @@ async fn settle(core: &Core, claim: &Claim, settlement: Settlement) -> Result<()
     claim
         .sql(
             "UPDATE mail_messages
-             SET state = $4, refusals = $5, due_at = $6, problem = $7, sent_at = $8, lease_id = NULL,
+             SET state = $4, refusals = $5, due_at = $6, problem = $7, sent_at = $8, provider_id = $9, lease_id = NULL,
                  content_sealed = CASE WHEN $4 IN ('sent', 'expired') THEN NULL ELSE content_sealed END
              WHERE tenant_id = $1 AND id = $2 AND (lease_id = $3 OR $4 = 'sent')",
         )
         .bind(settlement.state)
         .bind(settlement.refusals)
         .bind(core.now() + settlement.due_in)
-        .bind(settlement.problem)
+        .bind(settlement.problem.as_deref().map(without_secrets))
         .bind((settlement.state == State::Sent).then(|| core.now()))
+        .bind(settlement.provider_id)
         .run(&mut tx)
         .await?;
     tx.commit().await

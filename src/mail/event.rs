@@ -23,7 +23,7 @@ impl Recipient {
         Self { address, account: None, email: email.clone(), name: None, language }
     }
 
-    fn holder(account: &Account) -> Self {
+    pub fn holder(account: &Account) -> Self {
         // Anyone can register any address with any name, so an unconfirmed name is a stranger's text.
         let name = account.name.clone().filter(|_| account.state != account::State::Unverified);
         Self {
@@ -43,7 +43,7 @@ pub(crate) async fn enqueue(call: &Call, tx: &mut Tx, to: &Account, mail: Mail) 
 }
 
 pub(crate) async fn enqueue_to(call: &Call, tx: &mut Tx, to: Recipient, mail: Mail) -> Result<()> {
-    insert(call, tx, to, None, mail).await
+    enqueue_about(call, tx, to, None, mail).await
 }
 
 /// Tells the tenant's admins about one of its accounts, or the agency's owners if it has none.
@@ -53,53 +53,42 @@ pub(crate) async fn enqueue_for_admins(
     about: AccountId,
     mail: impl Fn(&Site) -> Mail,
 ) -> Result<()> {
-    let agency = Call { site: call.core.first_site(), ..call.clone() };
-    for (call, role) in [(call, Role::Admin), (&agency, Role::AgencyOwner)] {
-        let admins: Vec<Account> = call
-            .sql(select_account!(
-                "",
-                "WHERE a.tenant_id = $1 AND a.state = 'active' AND a.id IN (SELECT account_id FROM account_grants
-                     WHERE tenant_id = $1 AND kind = 'role' AND name IN ($2, 'agency_owner'))"
-            ))
-            .bind(role.name())
-            .all(tx)
-            .await?;
-        for admin in &admins {
-            insert(call, tx, Recipient::holder(admin), Some(about), mail(&call.site)).await?;
-        }
-        if !admins.is_empty() {
-            break;
-        }
+    let (call, admins) = admins(call, tx).await?;
+    for admin in &admins {
+        enqueue_about(&call, tx, Recipient::holder(admin), Some(about.to_string()), mail(&call.site)).await?;
     }
     Ok(())
 }
 
-async fn insert(
-    call: &Call,
-    tx: &mut Tx,
-    to: Recipient,
-    about: Option<AccountId>,
-    mail: Mail,
-) -> Result<()> {
-    let id: MailId = call.core.new_id();
-    let (kind, priority, valid_for) = (mail.kind(), mail.priority(), mail.valid_for());
-    let expires_at = valid_for.map(|valid_for| call.now() + valid_for);
-
-    let mut values = mail.values(to.language);
-    values.set(
-        "display_name",
-        to.name.map_or_else(|| to.email.readable(), |name| name.as_str().to_owned()),
-    );
-    values.set("email", to.email.readable());
-    if let Some((valid_for, expires_at)) = valid_for.zip(expires_at) {
-        values.set("valid_for", to.language.duration(valid_for));
-        values.set("expires_at", expires_at.utc_minute());
+/// The tenant's admins or else the agency's owners, oldest first, with a call at their tenant.
+pub(crate) async fn admins(call: &Call, tx: &mut Tx) -> Result<(Call, Vec<Account>)> {
+    let holding = |call: &Call, role: Role| {
+        call.sql(select_account!(
+            "",
+            "WHERE a.tenant_id = $1 AND a.state = 'active' AND a.id IN (SELECT account_id FROM account_grants
+                 WHERE tenant_id = $1 AND kind = 'role' AND name IN ($2, 'agency_owner')) ORDER BY a.id"
+        ))
+        .bind(role.name())
+    };
+    let own: Vec<Account> = holding(call, Role::Admin).all(tx).await?;
+    if !own.is_empty() {
+        return Ok((call.clone(), own));
     }
+    let agency = Call { site: call.core.first_site(), ..call.clone() };
+    let owners = holding(&agency, Role::AgencyOwner).all(tx).await?;
+    Ok((agency, owners))
+}
 
+/// `about` is the id of a record that the mail tells of. Erasing that deletes the mail.
+pub(crate) async fn enqueue_about(call: &Call, tx: &mut Tx, to: Recipient, about: Option<String>, mail: Mail) -> Result<()> {
+    let id: MailId = call.core.new_id();
+    let (kind, priority) = (mail.kind(), mail.priority());
+    let expires_at = mail.valid_for().map(|valid_for| call.now() + valid_for);
+    let values = mail.values(&to.email, to.name.as_ref(), to.language, call.now());
     call.sql(
         "INSERT INTO mail_events (tenant_id, id, site_id, address_id, account_id, kind, language,
-                                  values_sealed, priority, state, created_at, due_at, expires_at, about_id)
-         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $11, $12, $13)",
+                                  values_sealed, priority, state, created_at, due_at, expires_at, about_id, trace)
+         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $11, $12, $13, $14)",
     )
     .bind(id)
     .bind(call.site.id)
@@ -110,7 +99,7 @@ async fn insert(
     .bind(priority)
     .bind(State::Waiting)
     .bind(call.now())
-    .bind(expires_at).bind(about)
+    .bind(expires_at).bind(about).bind(crate::telemetry::current_trace())
     .run(tx)
     .await?;
     tx.wake_workers_on_commit();

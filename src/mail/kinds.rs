@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use super::render::Values;
+use crate::account::Name;
 use crate::address::Email;
 use crate::client::Whereabouts;
 use crate::clock::Timestamp;
@@ -74,6 +75,18 @@ pub(crate) enum Mail {
     CapReached {
         cap: crate::usage::Money,
     },
+    /// To the tenant's contact address.
+    ContactNotification {
+        name: Name,
+        email: Email,
+        message: String,
+        url: String,
+    },
+    ContactConfirmation,
+    ConsentConfirmation {
+        url: String,
+        valid_for: Duration,
+    },
 }
 
 pub(crate) struct SignInFacts {
@@ -118,13 +131,20 @@ impl Mail {
             | Self::Invitation { valid_for, .. }
             | Self::AddressChange { valid_for, .. }
             | Self::DeletionScheduled { valid_for, .. }
+            | Self::ConsentConfirmation { valid_for, .. }
             | Self::PasswordReset { valid_for, .. } => Some(*valid_for),
             _ => None,
         }
     }
 
-    pub(super) fn values(self, language: Language) -> Values {
+    pub(super) fn values(self, to: &Email, name: Option<&Name>, language: Language, now: Timestamp) -> Values {
         let mut values = Values::default();
+        values.set("display_name", name.map_or_else(|| to.readable(), |name| name.as_str().to_owned()));
+        values.set("email", to.readable());
+        if let Some(valid_for) = self.valid_for() {
+            values.set("valid_for", language.duration(valid_for));
+            values.set("expires_at", (now + valid_for).utc_minute());
+        }
         match self {
             Self::VerifyAddress { url, .. } => values.set("verify_url", url),
             Self::AlreadyRegistered
@@ -132,9 +152,17 @@ impl Mail {
             | Self::LockedByAdmin
             | Self::AccountUnlocked
             | Self::AuthenticatorReset
-            | Self::SessionsEnded => {}
+            | Self::SessionsEnded
+            | Self::ContactConfirmation => {}
+            Self::ContactNotification { name, email, message, url } => {
+                values.set("sender_name", name.as_str());
+                values.set("sender_email", email.readable());
+                values.set("reply_to", email.as_str());
+                values.set("message", message);
+                values.set("admin_url", url);
+            }
             Self::Invitation { url, .. } => values.set("invite_url", url),
-            Self::AddressChange { url, .. } => values.set("confirm_url", url),
+            Self::AddressChange { url, .. } | Self::ConsentConfirmation { url, .. } => values.set("confirm_url", url),
             Self::AddressChanged { to } => values.set("new_email", to.readable()),
             Self::DeletionScheduled { url, .. } => values.set("cancel_url", url),
             Self::CapReached { cap } => values.set("cap", language.dollars(cap)),

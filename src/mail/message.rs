@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 use time::OffsetDateTime;
 
 use super::render::Content;
+use crate::Core;
 use crate::address::Email;
 use crate::clock::Timestamp;
 use crate::id::{MailId, SiteId};
@@ -26,6 +27,10 @@ impl Sender {
     pub fn no_reply(url: &SiteUrl) -> Option<Self> {
         let domain = url.as_url().domain().unwrap_or("localhost");
         Address::new("no-reply", domain).ok().map(|address| Self { name: None, address })
+    }
+
+    pub fn named(self, name: Option<String>) -> Self {
+        Self { name: name.or(self.name), ..self }
     }
 
     pub(super) fn for_site(&self, site: &Site) -> Self {
@@ -64,16 +69,29 @@ pub(super) struct Message {
     pub site: SiteId,
     pub date: Timestamp,
     pub to: Email,
+    #[serde(default)]
+    pub reply_to: Option<Email>,
     pub content: Content,
 }
 
 impl Message {
+    pub fn new(core: &Core, id: MailId, site: &Site, date: Timestamp, to: Email, content: Content) -> Self {
+        let message_id = format!("<{id}@{}>", core.mailer.sender.for_site(site).address.domain());
+        Self { message_id, site: site.id, date, to, reply_to: None, content }
+    }
+
     pub fn to_mime(&self, from: Sender) -> Result<lettre::Message, String> {
         let to: Address = self.to.as_str().parse().map_err(|error| format!("{error}"))?;
         let Content { subject, plain, html } = self.content.clone();
         // Keeps out-of-office replies away.
         let automatic = HeaderName::new_from_ascii_str("Auto-Submitted");
-        lettre::Message::builder()
+        let mut builder = lettre::Message::builder();
+        // A visitor's address that cannot stand in a header is still in the text.
+        let reply_to = self.reply_to.as_ref().filter(|email| email.as_str().is_ascii());
+        if let Some(address) = reply_to.and_then(|email| email.as_str().parse::<Address>().ok()) {
+            builder = builder.reply_to(address.into());
+        }
+        builder
             .message_id(Some(self.message_id.clone()))
             .date(SystemTime::from(OffsetDateTime::from(self.date)))
             .from(Mailbox::new(from.name, from.address))

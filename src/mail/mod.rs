@@ -3,22 +3,27 @@
 
 mod defaults;
 mod dispatch;
+pub mod editor;
 mod event;
 mod kinds;
 mod message;
 mod prepare;
+pub mod queue;
 mod render;
+mod samples;
+mod site_values;
 #[cfg(test)]
 mod tests;
 mod transport;
 mod worker;
 
 pub(crate) use defaults::install_defaults;
-pub(crate) use event::{Recipient, enqueue, enqueue_for_admins, enqueue_to};
+pub(crate) use event::{Recipient, admins, enqueue, enqueue_about, enqueue_for_admins, enqueue_to};
 pub(crate) use kinds::{Mail, SignInFacts};
 pub use message::Sender;
+pub use render::{Content, TemplateFault, Unrenderable};
 use transport::Transport;
-pub use transport::{LocalMail, LocalMailbox, SmtpConfig, SmtpTls, TransportConfig};
+pub use transport::{LocalMail, LocalMailbox, SesConfig, SmtpConfig, SmtpTls, TransportConfig};
 #[cfg(test)]
 pub(crate) use worker::drain;
 
@@ -46,6 +51,11 @@ impl Core {
     /// Where mail goes when no transport is set.
     pub fn local_mailbox(&self) -> Option<&LocalMailbox> {
         self.mailer.transport.local_mailbox()
+    }
+
+    /// Connects and signs in, and sends nothing.
+    pub async fn check_mail(&self) -> Result<(), String> {
+        self.mailer.transport.check().await
     }
 }
 

@@ -3,9 +3,13 @@
 
 use std::time::Duration;
 
+use tracing::Instrument;
+
 use super::message::{Message, content_context};
-use super::render::{Pieces, Values};
+use super::render::{Content, Pieces, Values};
+use super::site_values::logo_path;
 use super::{State, event};
+use crate::account::Account;
 use crate::address::Email;
 use crate::clock::Timestamp;
 use crate::database::{Sql, Tx};
@@ -13,7 +17,8 @@ use crate::id::{AddressId, MailId, SiteId, TenantId};
 use crate::language::Language;
 use crate::secret::Sealed;
 use crate::tenant::Site;
-use crate::{Core, Result};
+use crate::telemetry::{continue_trace, current_trace};
+use crate::{Call, Core, Result};
 
 /// How soon an event that could not be rendered is tried again.
 const RETRY_AFTER: Duration = Duration::from_secs(10);
@@ -31,6 +36,7 @@ struct Event {
     problem: Option<String>,
     created_at: Timestamp,
     expires_at: Option<Timestamp>,
+    trace: Option<String>,
 }
 
 /// Returns false if no event was due.
@@ -38,7 +44,7 @@ pub(super) async fn prepare_one(core: &Core) -> Result<bool> {
     let mut tx = core.database.begin().await?;
     let due = tx.claiming(
         "SELECT tenant_id, id, site_id, address_id, kind, language, values_sealed, priority,
-                problem, created_at, expires_at
+                problem, created_at, expires_at, trace
          FROM mail_events WHERE state = 'waiting' AND due_at <= $1
          ORDER BY priority, due_at LIMIT 1",
     );
@@ -49,10 +55,14 @@ pub(super) async fn prepare_one(core: &Core) -> Result<bool> {
     if event.expires_at.is_some_and(|end| end <= core.now()) {
         close(&mut tx, &event, State::Expired).await?;
     } else {
-        match render(core, &mut tx, &event).await? {
-            Ok(message) => queue(core, &mut tx, &event, &message).await?,
-            Err(problem) => postpone(core, &mut tx, &event, &problem).await?,
-        }
+        let span = tracing::info_span!("prepare mail", mail = %event.id, kind = event.kind);
+        let prepare = async {
+            match render(core, &mut tx, &event).await? {
+                Ok(message) => queue(core, &mut tx, &event, &message).await,
+                Err(problem) => postpone(core, &mut tx, &event, &problem).await,
+            }
+        };
+        prepare.instrument(continue_trace(span, event.trace.as_deref())).await?;
     }
     tx.commit().await?;
     Ok(true)
@@ -60,14 +70,15 @@ pub(super) async fn prepare_one(core: &Core) -> Result<bool> {
 
 /// The inner error is a fault of this event alone, which must not hold up the others.
 async fn render(core: &Core, tx: &mut Tx, event: &Event) -> Result<Result<Message, String>> {
-    let Some(site) = core.site(event.site_id) else {
+    let Some(site) = core.site_or_reload(event.site_id).await else {
         return Ok(Err("its site is not known to this worker yet".to_owned()));
     };
     let context = event::values_context(event.id);
     let Some(mut values) = core.keys.unseal::<Values>(&context, &event.values_sealed) else {
         return Ok(Err("its values cannot be decrypted".to_owned()));
     };
-    add_site_values(core, &site, event.language, &mut values);
+    let logo = logo_path(tx, &site).await?;
+    values.add_site(core, &site, logo.as_deref(), event.language);
 
     let (to,): (Email,) = Sql::of_tenant(
         event.tenant_id,
@@ -77,43 +88,38 @@ async fn render(core: &Core, tx: &mut Tx, event: &Event) -> Result<Result<Messag
     .one(tx)
     .await?;
     let pieces = Pieces::load(tx, &site, &event.kind, event.language).await?;
-    let sender = core.mailer.sender.for_site(&site);
+    let reply_to = values.get("reply_to").and_then(|email| Email::parse(email).ok());
     Ok(pieces.render(&event.kind, &values).map_err(|fault| fault.to_string()).map(|content| {
-        Message {
-            message_id: format!("<{}@{}>", event.id, sender.address.domain()),
-            site: site.id,
-            date: event.created_at,
-            to,
-            content,
-        }
+        Message { reply_to, ..Message::new(core, event.id, &site, event.created_at, to, content) }
     }))
 }
 
-fn add_site_values(core: &Core, site: &Site, language: Language, values: &mut Values) {
-    let sender = core.mailer.sender.for_site(site);
-    values.set("language", language.code());
-    values.set("site_name", &site.name);
-    values.set("site_url", site.url.to_string());
-    values.set("login_url", format!("{}/login", site.url));
-    values.set("account_url", format!("{}/account", site.url));
-    values.set("security_url", format!("{}/account/security", site.url));
-    values.set("limits_url", format!("{}/account/limits", site.url));
-    values.set("devices_url", format!("{}/account/devices", site.url));
-    // A code that an older version queued has none.
-    values.set_if_missing("reasons", "");
-    values.set("forgot_url", format!("{}/forgot-password", site.url));
-    values.set("accent", site.accent.to_string());
-    values.set("accent_text", site.accent.text_colour());
-    values.set("sender_email", sender.address.to_string());
-    values.set("sender_name", sender.name.unwrap_or_default());
+/// Queues a mail that is rendered already, under the sender of `site`.
+pub(super) async fn queue_rendered(
+    call: &Call,
+    tx: &mut Tx,
+    to: &Account,
+    site: &Site,
+    (kind, language): (&str, Language),
+    content: Content,
+) -> Result<()> {
+    let event: Event = call
+        .sql(
+            "INSERT INTO mail_events (tenant_id, id, site_id, address_id, account_id, kind, language, values_sealed, priority, state, created_at, due_at)
+             VALUES ($1, $2, $3, $4, $5, $6, $7, '', 10, 'waiting', $8, $8) RETURNING *",
+        )
+        .bind(call.core.new_id::<MailId>()).bind(call.site.id).bind(to.address_id).bind(to.id).bind(kind).bind(language).bind(call.now())
+        .one(tx).await?;
+    let message = Message::new(&call.core, event.id, site, call.now(), to.email.clone(), content);
+    queue(&call.core, tx, &event, &message).await
 }
 
 async fn queue(core: &Core, tx: &mut Tx, event: &Event, message: &Message) -> Result<()> {
     Sql::of_tenant(
         event.tenant_id,
         "INSERT INTO mail_messages (tenant_id, id, content_sealed, priority, state, created_at,
-                                    due_at, expires_at)
-         VALUES ($1, $2, $3, $4, $5, $6, $6, $7)",
+                                    due_at, expires_at, trace)
+         VALUES ($1, $2, $3, $4, $5, $6, $6, $7, $8)",
     )
     .bind(event.id)
     .bind(core.keys.seal(&content_context(event.id), message)?)
@@ -121,6 +127,7 @@ async fn queue(core: &Core, tx: &mut Tx, event: &Event, message: &Message) -> Re
     .bind(State::Waiting)
     .bind(event.created_at)
     .bind(event.expires_at)
+    .bind(current_trace())
     .run(tx)
     .await?;
     tx.wake_workers_on_commit();

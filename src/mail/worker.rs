@@ -8,15 +8,33 @@ use tokio_util::sync::CancellationToken;
 use super::dispatch::{Progress, dispatch_one};
 use super::prepare::prepare_one;
 use crate::Core;
+use crate::database::Sql;
 
 /// For work that another process committed, or that has only now become due.
 const POLL_EVERY: Duration = Duration::from_secs(10);
+const LOOK_EVERY: Duration = Duration::from_millis(200);
 const FIRST_PAUSE: Duration = Duration::from_millis(500);
 
 impl Core {
     /// Prepares and sends mail until `stop`. A send that is under way is finished first.
     pub async fn work_on_mail(&self, stop: CancellationToken) {
         tokio::join!(prepare_all(self, &stop), dispatch_all(self, &stop));
+    }
+
+    /// For a process whose mail is all queued by others. It only reads, so it works on SQLite and
+    /// through a connection pooler, where a notification would not. Runs until dropped.
+    pub async fn keep_looking_for_mail(&self) {
+        loop {
+            tokio::time::sleep(LOOK_EVERY).await;
+            let select = Sql::across_tenants(
+                "SELECT id FROM mail_events WHERE state = 'waiting' AND due_at <= $1
+                 UNION ALL SELECT id FROM mail_messages WHERE state = 'waiting' AND due_at <= $1 LIMIT 1",
+            );
+            // The loops' own polls report a database that is away.
+            if let Ok(Some((_,))) = select.bind(self.now()).optional::<(String,)>(&mut self.database.reader()).await {
+                self.database.wake_workers();
+            }
+        }
     }
 }
 

@@ -64,6 +64,8 @@ limits! {
     AuthenticatorOffPerAccount authenticator_off_per_account: 3 in Span::hours(1);
     BackupCodesPerAccount backup_codes_per_account: 3 in Span::hours(1);
     AddressChangePerAccount address_change_per_account: 3 in Span::hours(1);
+    ContactPerIp contact_per_ip: 5 in Span::hours(1);
+    ContactPerAddress contact_per_address: 3 in Span::hours(24);
     RegistrationPerIp registration_per_ip: 5 in Span::hours(1);
     ResentVerificationPerIp resent_verification_per_ip: 20 in Span::hours(1);
     ResentVerificationPerAddress resent_verification_per_address: 3 in Span::hours(24);

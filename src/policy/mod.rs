@@ -30,6 +30,7 @@ pub struct Policy {
     pub bind_refresh_tokens: bool,
     /// Whether users can change their own address.
     pub address_change: bool,
+    pub contact_form: bool,
     pub plans: Plans,
     pub lifetimes: Lifetimes,
     pub tries: Tries,
@@ -45,6 +46,7 @@ impl Default for Policy {
             registration: Registration::default(),
             bind_refresh_tokens: true,
             address_change: false,
+            contact_form: true,
             plans: Plans::default(),
             lifetimes: Lifetimes::default(),
             tries: Tries::default(),
@@ -83,6 +85,8 @@ pub struct Lifetimes {
     /// How long a deletion can be cancelled.
     pub deletion: Span,
     pub trial: Span,
+    pub consent_link: Span,
+    pub contact_message: Span,
     /// Also how long sign-ins are remembered.
     pub audit_log: Span,
     pub access_token: Span,
@@ -110,6 +114,8 @@ impl Default for Lifetimes {
             invitation: Span::hours(7 * DAY),
             deletion: Span::hours(30 * DAY),
             trial: Span::hours(14 * DAY),
+            consent_link: Span::hours(7 * DAY),
+            contact_message: Span::hours(365 * DAY),
             audit_log: Span::hours(365 * DAY),
             access_token: Span::minutes(7),
             clock_leeway: Span::minutes(2),

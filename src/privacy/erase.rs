@@ -2,7 +2,7 @@ use crate::account::Account;
 use crate::audit::Action;
 use crate::database::{Sql, Tx};
 use crate::id::{AccountId, AddressId};
-use crate::{Call, Result, guessing, invitation};
+use crate::{Call, Result, contact, guessing, invitation};
 
 /// In order. `$2` is the account.
 const ERASE: &[&str] = &[
@@ -63,7 +63,7 @@ pub(crate) async fn erase(call: &Call, tx: &mut Tx, account: &Account) -> Result
                 UNION SELECT address_id FROM mail_events WHERE tenant_id = $1 AND account_id = $2
                 UNION SELECT address_id FROM invitations WHERE tenant_id = $1 AND account_id = $2)
              AND (id = $3 OR NOT EXISTS (SELECT 1 FROM address_relations r
-                WHERE r.tenant_id = $1 AND r.address_id = e.id AND r.owner_id <> $2)
+                WHERE r.tenant_id = $1 AND r.address_id = e.id AND r.owner_id <> $2 AND r.kind IN ('primary', 'pending_change'))
                 AND NOT EXISTS (SELECT 1 FROM invitations i WHERE i.tenant_id = $1 AND i.address_id = e.id AND i.state = 'open'))",
         )
         .bind(account.id)
@@ -71,6 +71,7 @@ pub(crate) async fn erase(call: &Call, tx: &mut Tx, account: &Account) -> Result
         .all(tx)
         .await?;
     for (address,) in addresses {
+        contact::erase_address(call, tx, address).await?;
         for statement in [
             "DELETE FROM mail_events WHERE tenant_id = $1 AND address_id = $2",
             "DELETE FROM invitations WHERE tenant_id = $1 AND address_id = $2",

@@ -120,6 +120,7 @@ async fn gather(call: &Call, account: &Account) -> Result<Value> {
         "sessions": sessions,
         "signIns": sign_ins,
         "mails": mails,
+        "contact": crate::contact::of_address(call, account.address_id).await?,
         "events": audit::of_account(call, account.id).await?,
     }))
 }

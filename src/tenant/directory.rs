@@ -133,6 +133,14 @@ impl Core {
         self.directory.sites.load().iter().find(|site| site.id == id).cloned()
     }
 
+    /// Also finds a site that another process has only just made.
+    pub(crate) async fn site_or_reload(&self, id: SiteId) -> Option<Arc<Site>> {
+        if self.site(id).is_none() {
+            self.reload_sites().await.ok()?;
+        }
+        self.site(id)
+    }
+
     pub(crate) async fn reload_sites(&self) -> Result<()> {
         // In turn, or a slower reload could put older sites in place of newer ones.
         let _turn = self.directory.reloading.lock().await;

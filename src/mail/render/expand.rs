@@ -1,35 +1,11 @@
 //! Fills `{{ placeholders }}` in a single pass, so that nothing filled in is read again.
 
-use std::fmt;
+use super::{Content, Pieces, Unrenderable, Values};
 
-use super::{Content, Pieces, Values};
-
-const MAX_NESTING: usize = 8;
+pub(super) const MAX_NESTING: usize = 8;
 /// Bounds the work of keys that each use another many times.
-const MAX_PLACEHOLDERS: usize = 10_000;
-
-#[derive(Debug, PartialEq, Eq)]
-pub(in crate::mail) enum Unrenderable {
-    MissingTemplate(String),
-    MissingKey(String),
-    MissingValue(String),
-    Loop(String),
-    TooDeep(String),
-    TooLarge,
-}
-
-impl fmt::Display for Unrenderable {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::MissingTemplate(name) => write!(f, "the template `{name}` is missing"),
-            Self::MissingKey(name) => write!(f, "the key `{name}` is missing"),
-            Self::MissingValue(name) => write!(f, "this mail has no value `{name}`"),
-            Self::Loop(name) => write!(f, "`{name}` contains itself"),
-            Self::TooDeep(name) => write!(f, "`{name}` is nested more than {MAX_NESTING} deep"),
-            Self::TooLarge => write!(f, "it has more than {MAX_PLACEHOLDERS} placeholders"),
-        }
-    }
-}
+pub(super) const MAX_PLACEHOLDERS: usize = 10_000;
+const MAX_BYTES: usize = 4 << 20;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Format {
@@ -39,23 +15,20 @@ enum Format {
 
 impl Pieces {
     pub fn render(&self, kind: &str, values: &Values) -> Result<Content, Unrenderable> {
-        let part = |placeholder: &str, format| {
-            let mut part = Part {
-                pieces: self,
-                kind,
-                values,
-                format,
-                open: Vec::new(),
-                filled: 0,
-                out: String::new(),
-            };
-            part.placeholder(placeholder).map(|()| part.out)
-        };
         Ok(Content {
-            subject: part("content.subject", Format::Plain)?,
-            plain: part("content.layout", Format::Plain)?,
-            html: part("content.layout", Format::Html)?,
+            subject: self.part("content.subject", Format::Plain, kind, values)?,
+            plain: self.part("content.layout", Format::Plain, kind, values)?,
+            html: self.part("content.layout", Format::Html, kind, values)?,
         })
+    }
+
+    pub fn render_key(&self, key: &str, kind: &str, values: &Values) -> Result<String, Unrenderable> {
+        self.part(key, Format::Plain, kind, values)
+    }
+
+    fn part(&self, placeholder: &str, format: Format, kind: &str, values: &Values) -> Result<String, Unrenderable> {
+        let mut part = Part { pieces: self, kind, values, format, open: Vec::new(), filled: 0, out: String::new() };
+        part.placeholder(placeholder).map(|()| part.out)
     }
 }
 
@@ -73,7 +46,7 @@ struct Part<'a> {
 impl Part<'_> {
     fn placeholder(&mut self, name: &str) -> Result<(), Unrenderable> {
         self.filled += 1;
-        if self.filled > MAX_PLACEHOLDERS {
+        if self.filled > MAX_PLACEHOLDERS || self.out.len() > MAX_BYTES {
             return Err(Unrenderable::TooLarge);
         }
         if let Some(value) = name.strip_prefix("custom.") {
@@ -93,6 +66,7 @@ impl Part<'_> {
             "content.signature" => self.template("signature"),
             "content.template" => self.template(self.kind),
             "content.subject" => self.key(&format!("email.{}.subject", self.kind)),
+            "content.logo" => self.logo(),
             key => self.key(key),
         }?;
         self.open.pop();
@@ -104,6 +78,15 @@ impl Part<'_> {
         let template = template.ok_or_else(|| Unrenderable::MissingTemplate(name.to_owned()))?;
         let source = if self.format == Format::Html { &template.html } else { &template.plain };
         self.expand(source.trim_end(), |part, markup| part.out.push_str(markup))
+    }
+
+    /// Nothing in the text part, or for a site without one.
+    fn logo(&mut self) -> Result<(), Unrenderable> {
+        if self.format == Format::Plain || self.values.get("logo_url").is_none_or(str::is_empty) {
+            return Ok(());
+        }
+        let image = r#"<img src="{{ custom.logo_url }}" alt="" height="32" style="height:32px;margin-right:10px;border:0;vertical-align:middle">"#;
+        self.expand(image, |part, markup| part.out.push_str(markup))
     }
 
     /// A key is text, not markup, since the same wording serves both parts.

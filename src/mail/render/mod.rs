@@ -1,6 +1,7 @@
 //! From templates, keys and values to a subject, a text part and an HTML part.
 
 mod expand;
+mod fault;
 mod pieces;
 #[cfg(test)]
 mod tests;
@@ -9,13 +10,22 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-pub(super) use pieces::Pieces;
+pub use fault::{TemplateFault, Unrenderable};
+pub(super) use pieces::{Pieces, Template};
 
 /// What `{{ custom.name }}` stands for. A value is text: it is never expanded.
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Values(BTreeMap<String, String>);
 
 impl Values {
+    pub fn get(&self, name: &str) -> Option<&str> {
+        self.0.get(name).map(String::as_str)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.0.iter().map(|(name, value)| (name.as_str(), value.as_str()))
+    }
+
     pub fn set_if_missing(&mut self, name: &str, value: &str) {
         self.0.entry(name.to_owned()).or_insert_with(|| value.to_owned());
     }
@@ -26,7 +36,7 @@ impl Values {
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Content {
+pub struct Content {
     pub subject: String,
     pub plain: String,
     pub html: String,

@@ -1,6 +1,8 @@
 //! The three-level lookup: a site's own piece wins over its tenant's, and that over the system's.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
+
+use serde::{Deserialize, Serialize};
 
 use crate::Result;
 use crate::database::{Reader, Sql};
@@ -9,13 +11,16 @@ use crate::tenant::Site;
 
 #[derive(Default)]
 pub(in crate::mail) struct Pieces {
-    pub(super) templates: HashMap<String, Template>,
-    pub(super) keys: HashMap<String, String>,
+    pub templates: HashMap<String, Template>,
+    pub keys: BTreeMap<String, String>,
 }
 
-pub(super) struct Template {
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(in crate::mail) struct Template {
     pub html: String,
     pub plain: String,
+    /// What `html` was compiled from. Only the editor loads it.
+    pub mjml: Option<String>,
 }
 
 impl Pieces {
@@ -49,7 +54,7 @@ impl Pieces {
         .all(from)
         .await?;
         let templates =
-            templates.into_iter().map(|(name, html, plain)| (name, Template { html, plain }));
+            templates.into_iter().map(|(name, html, plain)| (name, Template { html, plain, mjml: None }));
         Ok(Self { templates: templates.collect(), keys: keys.into_iter().collect() })
     }
 }

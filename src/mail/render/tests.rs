@@ -1,6 +1,6 @@
 use proptest::prelude::*;
 
-use super::expand::Unrenderable;
+use super::Unrenderable;
 use super::pieces::Template;
 use super::*;
 use crate::testing::seeded;

@@ -65,20 +65,28 @@ impl Smtp {
         }
     }
 
+    /// Connects and signs in.
+    pub async fn check(&self) -> Result<(), String> {
+        match timeout(2 * CONNECT_TIMEOUT, self.0.test_connection()).await {
+            Ok(Ok(true)) => Ok(()),
+            Ok(Err(error)) => Err(error.to_string()),
+            Ok(Ok(false)) | Err(_) => Err("the server did not answer".to_owned()),
+        }
+    }
+
     /// An error does not say which command failed. If connecting and signing in work by
     /// themselves, it was the message.
     async fn blame(&self, error: &Error) -> Failure {
         let cause = error.to_string();
-        let may_be_the_message = match error.status() {
-            Some(code) => !NOT_ABOUT_THE_MESSAGE.contains(&code.into()),
-            None => error.is_client(),
-        };
-        if may_be_the_message
-            && matches!(timeout(SEND_TIMEOUT, self.0.test_connection()).await, Ok(Ok(true)))
-        {
+        let is_about_the_server = error.status().is_some_and(|code| NOT_ABOUT_THE_MESSAGE.contains(&code.into()));
+        if is_about_the_server || self.check().await.is_err() {
+            Failure::Down(cause)
+        } else if error.status().is_some() || error.is_client() {
             Failure::Refused { cause, for_good: !error.is_transient() }
         } else {
-            Failure::Down(cause)
+            // The connection broke, which is no refusal. If this message breaks it each time, it
+            // must not hold up the others.
+            Failure::Deferred(cause)
         }
     }
 }
