@@ -9,6 +9,7 @@ pub mod account;
 pub mod address;
 pub mod audit;
 pub mod authenticator;
+pub mod backup;
 pub mod binding;
 pub mod calendar;
 mod call;

@@ -31,7 +31,7 @@ impl Filters {
         value.filter(|value| !value.is_empty())
     }
 
-    pub(crate) fn parsed<T: FromStr>(&self, name: &str) -> Result<Option<T>> {
+    pub fn parsed<T: FromStr>(&self, name: &str) -> Result<Option<T>> {
         self.read(name, |text| text.parse().map_err(|_| Fault::NotAChoice))
     }
 

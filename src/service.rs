@@ -13,6 +13,7 @@ use crate::password::{Hasher, HashingConfig, Pool};
 use crate::policy::Policy;
 use crate::random::Random;
 use crate::secret::{Keyring, MasterKey};
+use crate::telemetry::Metrics;
 use crate::tenant::{self, Directory, FirstSite};
 use crate::token::{GivenKeys, KeySet};
 use crate::{Error, Result};
@@ -79,6 +80,7 @@ pub struct Parts {
     pub(crate) turnstile: Turnstile,
     /// For the strength meter, apart from hashing so that it cannot hold up a sign-in.
     pub(crate) estimator: Pool,
+    pub(crate) metrics: Metrics,
     even_time: Duration,
     clock: Arc<dyn Clock>,
     random: Arc<dyn Random>,
@@ -98,11 +100,13 @@ impl Core {
         let database = Database::open(&config.database).await.map_err(OpenError::Database)?;
         let now = config.clock.now();
         let keys = Keyring::open(&database, &config.master_key, config.random.clone(), now).await?;
+        let hasher = Hasher::new(config.hashing, config.random.clone());
         let core = Self(Arc::new(Parts {
             database,
             keys,
             key_set: KeySet::new(config.signing_keys),
-            hasher: Hasher::new(config.hashing, config.random.clone()),
+            metrics: Metrics::new(hasher.pool.refused.clone()),
+            hasher,
             mailer: Mailer::new(config.mail).map_err(OpenError::Mail)?,
             directory: Directory::new(config.policy),
             anonymisers: Anonymisers::open(config.anonymity, config.geo.scratch.clone())

@@ -1,25 +1,27 @@
 //! `pforte serve`.
 
-use std::io::{ErrorKind, Write};
+use std::io::Write;
 use std::net::SocketAddr;
-use std::time::Duration;
 
-use axum::serve::ListenerExt;
 use pforte_core::language::Language;
 use pforte_core::{Core, Error, owner};
-use tokio::net::TcpListener;
-use tokio_util::sync::CancellationToken;
 
+use crate::running::{Running, bind_metrics};
 use crate::settings::Settings;
 use crate::start::{Purpose, Stop, open_core};
-use crate::web;
+use crate::{listen, web};
 
-/// How long requests and mail under way get to finish.
-const GRACE: Duration = Duration::from_secs(10);
+#[derive(clap::Args)]
+pub struct Command {
+    /// Leave mail and clean-up to `pforte worker`
+    #[arg(long)]
+    no_worker: bool,
+}
 
-pub async fn serve(settings: Settings) -> Result<(), Stop> {
+pub async fn serve(Command { no_worker }: Command, settings: Settings) -> Result<(), Stop> {
     // First, so that a second instance started by mistake changes nothing.
-    let listener = bind(settings.listen).await?;
+    let listener = listen::bind("LISTEN", settings.listen).await?;
+    let metrics = bind_metrics(settings.metrics_listen).await?;
     let address = listener.local_addr().map_err(|error| Stop::setting("LISTEN", error))?;
     let (database, proxies) = (settings.database.to_string(), settings.trusted_proxies.clone());
     let (mail, expects_geo) = (settings.describe_mail(), settings.expects_geo_file);
@@ -30,37 +32,23 @@ pub async fn serve(settings: Settings) -> Result<(), Stop> {
         tracing::warn!("MAXMIND_PATH holds no usable City database, so places are left out");
     }
 
-    let stop = CancellationToken::new();
-    let service =
-        web::router(core.clone(), proxies).into_make_service_with_connect_info::<SocketAddr>();
-    let listener = listener.tap_io(|stream| drop(stream.set_nodelay(true)));
-    let server =
-        axum::serve(listener, service).with_graceful_shutdown(stop.clone().cancelled_owned());
-    let mail_worker = tokio::spawn({
-        let (core, stop) = (core.clone(), stop.clone());
-        async move { core.work_on_mail(stop).await }
+    let mut running = Running::new(&core, metrics)?;
+    running.winding_down(|core, stop| {
+        listen::answer(listener, web::router(core, proxies.clone()), proxies, stop)
     });
-    let server = tokio::spawn(server.into_future());
-    let asked_to_stop =
-        stop_signal().map_err(|error| Stop(format!("cannot listen for signals: {error}")))?;
-    announce(&core, address, &database, &mail, has_owner);
-
-    tokio::select! {
-        () = asked_to_stop => {}
-        () = core.keep_fresh() => {}
-        () = core.keep_purging() => {}
-        () = core.keep_geo_fresh() => {}
-        () = core.keep_anonymisers_fresh() => {}
+    running.until_stop(|core| async move { core.keep_geo_fresh().await });
+    running.until_stop(|core| async move { core.keep_anonymisers_fresh().await });
+    if !no_worker {
+        running.with_workers();
     }
-    stop.cancel();
-    let finish = async {
-        let _ = tokio::join!(server, mail_worker);
-        core.close().await;
-    };
-    if tokio::time::timeout(GRACE, finish).await.is_err() {
-        tracing::warn!("stopped before all work under way had finished");
-    }
-    Ok(())
+    announce(
+        &core,
+        address,
+        &database,
+        if no_worker { "left to `pforte worker`" } else { &mail },
+        has_owner,
+    );
+    running.wait().await
 }
 
 /// Returns whether there is an owner now.
@@ -75,15 +63,6 @@ async fn ensure_owner(core: &Core, from_settings: Option<(String, String)>) -> R
         owner::create_first(&core.console(), &email, &password).await.map_err(stop)?;
     }
     core.has_owner().await.map_err(stop)
-}
-
-async fn bind(address: SocketAddr) -> Result<TcpListener, Stop> {
-    TcpListener::bind(address).await.map_err(|error| match error.kind() {
-        ErrorKind::AddrInUse => Stop(format!(
-            "{address} is already in use; stop what listens there, or set LISTEN to a free port"
-        )),
-        _ => Stop(format!("cannot listen on {address}: {error}; check LISTEN")),
-    })
 }
 
 /// On standard output and not in the log, since it can hold secret links.
@@ -106,22 +85,4 @@ fn announce(core: &Core, address: SocketAddr, database: &str, mail: &str, has_ow
     }
     // Nobody reading it is no reason to stop.
     let _ = std::io::stdout().write_all((lines.join("\n") + "\n").as_bytes());
-}
-
-#[cfg(unix)]
-fn stop_signal() -> std::io::Result<impl Future<Output = ()>> {
-    use tokio::signal::unix::{SignalKind, signal};
-    let (mut interrupt, mut terminate) =
-        (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
-    Ok(async move {
-        tokio::select! {
-            _ = interrupt.recv() => {}
-            _ = terminate.recv() => {}
-        }
-    })
-}
-
-#[cfg(not(unix))]
-fn stop_signal() -> std::io::Result<impl Future<Output = ()>> {
-    Ok(async { drop(tokio::signal::ctrl_c().await) })
 }

@@ -29,6 +29,10 @@ impl Stop {
     pub fn setting(name: &str, advice: impl fmt::Display) -> Self {
         Self(format!("{name} {advice}"))
     }
+
+    pub fn never_served(database: &Location) -> Self {
+        Self(format!("Pforte has not run on {database}; use the service's folder and settings"))
+    }
 }
 
 impl fmt::Display for Stop {
@@ -46,11 +50,9 @@ pub enum Purpose {
 
 pub async fn open_core(purpose: Purpose, settings: Settings) -> Result<Core, Stop> {
     let (data_dir, database) = (&settings.data_dir, &settings.database);
-    let elsewhere =
-        || Stop(format!("Pforte has not run on {database}; use the service's folder and settings"));
     let key_is_missing = settings.encryption_key.is_none() && !data_dir.join(KEY_FILE).exists();
     match purpose {
-        Purpose::Command if key_is_missing => return Err(elsewhere()),
+        Purpose::Command if key_is_missing => return Err(Stop::never_served(database)),
         Purpose::Command => {}
         Purpose::Serving(_) => create_data_dir(data_dir)?,
     }
@@ -102,19 +104,30 @@ pub async fn open_core(purpose: Purpose, settings: Settings) -> Result<Core, Sto
     };
     Core::open(config).await.map_err(|error| match error {
         OpenError::Database(cause) => unusable(database, &cause),
-OpenError::WrongKey if data_dir.join(NEXT_KEY_FILE).exists() => Stop(format!(
+        OpenError::WrongKey if data_dir.join(NEXT_KEY_FILE).exists() => Stop(format!(
             "a key rotation was interrupted; in {}, rename {NEXT_KEY_FILE} to {KEY_FILE}", data_dir.display()
         )),
         OpenError::WrongKey => Stop(format!(
             "{key_source} is not the key that this database was set up with; set ENCRYPTION_KEY to that one"
         )),
         OpenError::UrlMissing(url) => Stop::setting("APP_URL", format!("must be set, since this database belongs to {url}")),
-OpenError::Anonymity(cause) => Stop(cause),
+        OpenError::Anonymity(cause) => Stop(cause),
         OpenError::SharesCookiesWith(url) => Stop(format!("APP_URL or COOKIE_DOMAIN would share cookies with a customer's site, {url}")),
-        OpenError::NeverServed => elsewhere(),
-OpenError::UrlTaken => Stop::setting("APP_URL", "is already the URL of another site"),
+        OpenError::NeverServed => Stop::never_served(database),
+        OpenError::UrlTaken => Stop::setting("APP_URL", "is already the URL of another site"),
         OpenError::Mail(cause) => Stop(format!("cannot set up SMTP: {cause}; check SMTP_HOST and SMTP_TLS")),
     })
+}
+
+/// From the settings or its file. None is made.
+pub fn existing_key(settings: &Settings) -> Result<Option<MasterKey>, Stop> {
+    let file = settings.data_dir.join(KEY_FILE);
+    if settings.encryption_key.is_some() || !file.exists() {
+        return Ok(settings.encryption_key.clone());
+    }
+    MasterKey::from_file(&file, &SystemRandom)
+        .map(Some)
+        .map_err(|error| Stop(format!("cannot use the key in {}: {error}", file.display())))
 }
 
 /// Touches nothing but the schema, so it needs no setting but the database's.
@@ -135,7 +148,7 @@ fn unusable(database: &Location, cause: &str) -> Stop {
     Stop(format!("cannot use {database}: {cause}; {check}"))
 }
 
-fn create_data_dir(path: &Path) -> Result<(), Stop> {
+pub fn create_data_dir(path: &Path) -> Result<(), Stop> {
     let mut folder = std::fs::DirBuilder::new();
     #[cfg(unix)]
     std::os::unix::fs::DirBuilderExt::mode(&mut folder, 0o700);

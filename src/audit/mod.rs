@@ -201,6 +201,11 @@ pub(crate) async fn write_all(
     tx: &mut Tx,
     entries: impl IntoIterator<Item = Entry>,
 ) -> Result<()> {
+    let entries = entries.into_iter().inspect(|entry| {
+        if let Some(counter) = call.core.metrics.counter_of(entry.action) {
+            tx.count_on_commit(counter);
+        }
+    });
     let insert = call
         .query(
             "INSERT INTO audit_log (tenant_id, at, ip, user_agent, id, action, actor_id, account_id,

@@ -26,7 +26,7 @@ pub struct Line {
     pub action: Action,
     /// Null for someone who had not shown who they are, and for the server itself.
     pub actor_id: Option<AccountId>,
-    /// Also null for the agency's staff, unless the agency is asking.
+    /// Like `ip` and `userAgent`, also null for the agency's staff, unless the agency is asking.
     #[sqlx(skip)]
     pub actor_email: Option<Email>,
     /// The account that it concerns.
@@ -63,6 +63,9 @@ pub async fn search(permit: &Permit<can::ViewAudit>, filters: &Filters) -> Resul
     let people = permit.people(ids).await?;
     for line in &mut lines.items {
         line.actor_email = people.email(line.actor_id).cloned();
+        if line.actor_id.is_some() && line.actor_email.is_none() {
+            (line.ip, line.user_agent) = (None, None);
+        }
         line.account_email = people.email(line.account_id).cloned();
     }
     Ok(lines)

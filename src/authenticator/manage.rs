@@ -83,6 +83,7 @@ async fn past_code(
     changes.hold(&mut tx).await?;
     let is_right = setup::spend_code(call, &mut tx, &account, code).await?;
     if !guard.record(&mut tx, &account, is_right).await? {
+        call.core.metrics.totp_failure.inc();
         Action::ConfirmationFailed
             .by(account.id)
             .detail("factor", "authenticator")

@@ -77,6 +77,7 @@ impl Call {
     /// pass, one with halved limits.
     pub(crate) async fn past_captcha(&self, purpose: Purpose) -> Result<Self> {
         let Some(keys) = self.captcha_keys() else { return Ok(self.clone()) };
+        self.core.metrics.captcha_challenges.inc();
         let token = self.client.captcha_token.as_deref();
         let token = token
             .filter(|token| (1..=LONGEST_TOKEN).contains(&token.len()))

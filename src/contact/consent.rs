@@ -13,7 +13,9 @@ use crate::mail::{self, Mail, Recipient};
 use crate::secret::Token;
 use crate::{Call, Error, Result};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ToSchema, strum::Display, strum::EnumString)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, Serialize, ToSchema, strum::Display, strum::EnumString,
+)]
 #[serde(rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case")]
 pub enum ConsentState {
@@ -57,7 +59,11 @@ fn select(call: &Call) -> Query {
     .bind(call.now())
 }
 
-pub(super) async fn at_address(call: &Call, from: &mut Reader, address: AddressId) -> Result<Option<Consent>> {
+pub(super) async fn at_address(
+    call: &Call,
+    from: &mut Reader,
+    address: AddressId,
+) -> Result<Option<Consent>> {
     select(call).with(" AND address_id = ?", address).sql().optional(from).await
 }
 
@@ -106,13 +112,18 @@ pub async fn answer_consent(call: &Call, token: &Token, answer: Answer) -> Resul
     update.bind(token.hash()).bind(call.now()).run(&mut tx).await?;
     tx.commit().await?;
     match consent_of(call, token).await? {
-        consent if answer == Answer::Confirm && consent.state != ConsentState::Confirmed => Err(Error::LinkInvalid),
+        consent if answer == Answer::Confirm && consent.state != ConsentState::Confirmed => {
+            Err(Error::LinkInvalid)
+        }
         consent => Ok(consent),
     }
 }
 
 /// Newest first. The filter is `state`.
-pub async fn consents(permit: &Permit<can::ManageMail>, filters: &Filters) -> Result<Listing<Consent>> {
+pub async fn consents(
+    permit: &Permit<can::ManageMail>,
+    filters: &Filters,
+) -> Result<Listing<Consent>> {
     let query = select(&permit.call)
         .filter(" AND state = ?", filters.parsed::<ConsentState>("state")?)
         .filter(" AND id < ?", filters.parsed::<ConsentId>("cursor")?)

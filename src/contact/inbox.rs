@@ -22,15 +22,22 @@ pub struct ContactMessage {
     pub created_at: Moment,
 }
 
-const SELECT: &str = "SELECT c.id, c.site_id, c.name, e.email, c.message, c.created_at FROM contact_messages c
+const SELECT: &str =
+    "SELECT c.id, c.site_id, c.name, e.email, c.message, c.created_at FROM contact_messages c
     JOIN address_relations r ON r.tenant_id = c.tenant_id AND r.owner_id = c.id
     JOIN addresses e ON e.tenant_id = r.tenant_id AND e.id = r.address_id WHERE c.tenant_id = $1";
 
 /// Newest first.
-pub async fn inbox(permit: &Permit<can::ManageMail>, filters: &Filters) -> Result<Listing<ContactMessage>> {
+pub async fn inbox(
+    permit: &Permit<can::ManageMail>,
+    filters: &Filters,
+) -> Result<Listing<ContactMessage>> {
     let cursor = filters.parsed::<ContactId>("cursor")?;
-    let query = permit.call.query(SELECT).filter(" AND c.id < ?", cursor).push(" ORDER BY c.id DESC");
-    filters.page(query, &mut permit.call.reader(), |message: &ContactMessage| message.id.to_string()).await
+    let query =
+        permit.call.query(SELECT).filter(" AND c.id < ?", cursor).push(" ORDER BY c.id DESC");
+    filters
+        .page(query, &mut permit.call.reader(), |message: &ContactMessage| message.id.to_string())
+        .await
 }
 
 pub async fn delete(permit: &Permit<can::ManageMail>, id: ContactId) -> Result<()> {
@@ -44,10 +51,19 @@ pub async fn delete(permit: &Permit<can::ManageMail>, id: ContactId) -> Result<(
 
 /// Returns whether it was there.
 async fn remove(call: &Call, tx: &mut Tx, id: ContactId) -> Result<bool> {
-    if call.sql("DELETE FROM contact_messages WHERE tenant_id = $1 AND id = $2").bind(id).run(tx).await? == 0 {
+    if call
+        .sql("DELETE FROM contact_messages WHERE tenant_id = $1 AND id = $2")
+        .bind(id)
+        .run(tx)
+        .await?
+        == 0
+    {
         return Ok(false);
     }
-    call.sql("DELETE FROM address_relations WHERE tenant_id = $1 AND owner_id = $2").bind(id).run(tx).await?;
+    call.sql("DELETE FROM address_relations WHERE tenant_id = $1 AND owner_id = $2")
+        .bind(id)
+        .run(tx)
+        .await?;
     // An unsent notification holds a copy, perhaps in the agency's tenant.
     Sql::across_tenants("DELETE FROM mail_events WHERE about_id = $1").bind(id).run(tx).await?;
     Ok(true)
@@ -58,7 +74,9 @@ pub(crate) async fn of_address(call: &Call, address: AddressId) -> Result<serde_
     let reader = &mut call.reader();
     let select = call.query(SELECT).with(" AND r.address_id = ? ORDER BY c.id DESC", address);
     let messages: Vec<ContactMessage> = select.sql().all(reader).await?;
-    Ok(serde_json::json!({ "messages": messages, "consent": super::consent::at_address(call, reader, address).await? }))
+    Ok(
+        serde_json::json!({ "messages": messages, "consent": super::consent::at_address(call, reader, address).await? }),
+    )
 }
 
 /// Forgets all that the contact form knows of an address.
@@ -90,7 +108,10 @@ pub(super) async fn stored_address(call: &Call, from: &mut Reader) -> Result<Opt
 }
 
 /// A blank removes it.
-pub async fn set_contact_address(permit: &Permit<can::ManageMail>, typed: &str) -> Result<Option<Email>> {
+pub async fn set_contact_address(
+    permit: &Permit<can::ManageMail>,
+    typed: &str,
+) -> Result<Option<Email>> {
     let email = crate::edit::changed(None, &Some(typed.to_owned()), "email", Email::parse)?;
     let (call, mut tx) = (&permit.call, permit.begin().await?);
     let update = Sql::across_tenants("UPDATE tenants SET contact_email = $2 WHERE id = $1");

@@ -8,8 +8,10 @@ use url::Url;
 
 use super::{Database, Dialect};
 
-static MIGRATIONS: Migrator = sqlx::migrate!();
+pub(super) static MIGRATIONS: Migrator = sqlx::migrate!();
 
+pub(super) const NEWER_VERSION: &str =
+    "a newer version of Pforte has migrated it; run that version";
 const PATIENCE: Duration = Duration::from_secs(5);
 const OLDEST_POSTGRES: i64 = 15;
 const SQLITE_PRAGMAS: &str = "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; \
@@ -22,6 +24,21 @@ pub enum Location {
 }
 
 impl Location {
+    fn options(&self) -> Result<AnyConnectOptions, String> {
+        sqlx::any::install_default_drivers();
+        Ok(AnyConnectOptions::from_url(&self.url()?).map_err(describe)?.disable_statement_logging())
+    }
+
+    /// A pool would keep trying, and then report a time-out instead of the cause.
+    pub(super) async fn connect(&self) -> Result<AnyConnection, String> {
+        let connected = tokio::time::timeout(PATIENCE, self.options()?.connect()).await;
+        let mut connection = connected.map_err(|_| "it does not answer")?.map_err(describe)?;
+        if let Self::Postgres(_) = self {
+            check_postgres_version(&mut connection).await?;
+        }
+        Ok(connection)
+    }
+
     fn url(&self) -> Result<Url, String> {
         match self {
             Self::Postgres(url) => Ok(url.clone()),
@@ -49,22 +66,15 @@ impl std::fmt::Display for Location {
 
 impl Database {
     pub async fn open(location: &Location) -> Result<Self, String> {
-        sqlx::any::install_default_drivers();
-        let options = AnyConnectOptions::from_url(&location.url()?).map_err(describe)?;
-        let options = options.disable_statement_logging();
+        let options = location.options()?;
         let dialect = match location {
             Location::Sqlite(_) => Dialect::Sqlite,
             Location::Postgres(_) => Dialect::Postgres,
         };
 
-        // A pool would keep trying, and then report a time-out instead of the cause.
-        let mut first = tokio::time::timeout(PATIENCE, options.connect())
-            .await
-            .map_err(|_| "it does not answer")?
-            .map_err(describe)?;
-        match dialect {
-            Dialect::Sqlite => set_pragmas(&mut first).await.map_err(describe)?,
-            Dialect::Postgres => check_postgres_version(&mut first).await?,
+        let mut first = location.connect().await?;
+        if dialect == Dialect::Sqlite {
+            set_pragmas(&mut first).await.map_err(describe)?;
         }
         MIGRATIONS.run_direct(None, &mut first, false).await.map_err(describe_migration)?;
         first.close().await.map_err(describe)?;
@@ -106,15 +116,13 @@ async fn check_postgres_version(connection: &mut AnyConnection) -> Result<(), St
     Ok(())
 }
 
-fn describe(error: impl std::fmt::Display) -> String {
+pub(super) fn describe(error: impl std::fmt::Display) -> String {
     error.to_string()
 }
 
 fn describe_migration(error: MigrateError) -> String {
     match error {
-        MigrateError::VersionMissing(_) => {
-            "a newer version of Pforte has migrated it; run that version".to_owned()
-        }
+        MigrateError::VersionMissing(_) => NEWER_VERSION.to_owned(),
         other => other.to_string(),
     }
 }

@@ -1,7 +1,9 @@
 //! SQLite and PostgreSQL behind one interface. Every difference between them is in this folder.
 
+mod as_is;
 mod column;
 mod connect;
+mod copy;
 mod query;
 mod sql;
 mod transaction;
@@ -9,8 +11,10 @@ mod transaction;
 use sqlx::AnyPool;
 use tokio::sync::watch;
 
+pub use as_is::AsIs;
 pub(crate) use column::{Flag, Json, json_column, text_column};
 pub use connect::Location;
+pub use copy::copy;
 pub(crate) use query::Query;
 pub(crate) use sql::Sql;
 pub(crate) use transaction::{Reader, Tx};

@@ -1,6 +1,8 @@
 use std::fmt::Display;
 use std::ops::{Deref, DerefMut};
+use std::time::Duration;
 
+use prometheus_client::metrics::counter::Counter;
 use sqlx::any::AnyRow;
 use sqlx::{Any, AnyPool, Transaction};
 use tokio::sync::watch;
@@ -8,6 +10,14 @@ use tokio::sync::watch;
 use super::sql::Statement;
 use super::{Database, Dialect, Query, Sql};
 use crate::{Error, Result};
+
+const ANSWER_WITHIN: Duration = Duration::from_secs(30);
+
+/// A server that has frozen, or whose network has, never closes the connection.
+async fn in_time<T>(work: impl Future<Output = sqlx::Result<T>>) -> Result<T> {
+    let silent = |_| Error::Unavailable("the database does not answer".to_owned());
+    Ok(tokio::time::timeout(ANSWER_WITHIN, work).await.map_err(silent)??)
+}
 
 /// Somewhere to read from: the pool, or a [`Tx`], which dereferences to this.
 pub(crate) struct Reader(Source);
@@ -20,8 +30,8 @@ enum Source {
 impl Reader {
     pub(super) async fn rows(&mut self, statement: Statement) -> Result<Vec<AnyRow>> {
         Ok(match &mut self.0 {
-            Source::Pool(pool) => statement.fetch_all(&*pool).await?,
-            Source::Transaction(tx) => statement.fetch_all(&mut **tx).await?,
+            Source::Pool(pool) => in_time(statement.fetch_all(&*pool)).await?,
+            Source::Transaction(tx) => in_time(statement.fetch_all(&mut **tx)).await?,
         })
     }
 }
@@ -32,6 +42,7 @@ pub(crate) struct Tx {
     dialect: Dialect,
     new_work: watch::Sender<()>,
     leaves_work: bool,
+    counted: Vec<Counter>,
 }
 
 impl Database {
@@ -43,13 +54,14 @@ impl Database {
         let tx = match self.dialect {
             // A deferred transaction that reads first can fail when it comes to write.
             Dialect::Sqlite => self.writers.begin_with("BEGIN IMMEDIATE").await?,
-            Dialect::Postgres => self.writers.begin().await?,
+            Dialect::Postgres => in_time(self.writers.begin()).await?,
         };
         Ok(Tx {
             reader: Reader(Source::Transaction(tx)),
             dialect: self.dialect,
             new_work: self.new_work.clone(),
             leaves_work: false,
+            counted: Vec::new(),
         })
     }
 }
@@ -101,9 +113,16 @@ impl Tx {
         self.leaves_work = true;
     }
 
+    pub fn count_on_commit(&mut self, counter: &Counter) {
+        self.counted.push(counter.clone());
+    }
+
     pub async fn commit(self) -> Result<()> {
         if let Source::Transaction(tx) = self.reader.0 {
-            tx.commit().await?;
+            in_time(tx.commit()).await?;
+        }
+        for counter in self.counted {
+            counter.inc();
         }
         if self.leaves_work {
             self.new_work.send_replace(());
@@ -119,8 +138,8 @@ impl Tx {
 
     pub(super) async fn execute(&mut self, statement: Statement) -> Result<u64> {
         let done = match &mut self.reader.0 {
-            Source::Pool(pool) => statement.execute(&*pool).await?,
-            Source::Transaction(tx) => statement.execute(&mut **tx).await?,
+            Source::Pool(pool) => in_time(statement.execute(&*pool)).await?,
+            Source::Transaction(tx) => in_time(statement.execute(&mut **tx)).await?,
         };
         Ok(done.rows_affected())
     }

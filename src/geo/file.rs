@@ -9,12 +9,19 @@ use maxminddb::Reader;
 use memmap2::Mmap;
 
 use super::{DEFAULT_FILE_NAME, GeoConfig};
+use crate::clock::Timestamp;
 
 pub(super) type Failure = Box<dyn std::error::Error + Send + Sync>;
 
 pub(super) struct Loaded {
     pub reader: Reader<Mmap>,
     stamp: (SystemTime, u64),
+}
+
+impl Loaded {
+    pub fn built_at(&self) -> Option<Timestamp> {
+        self.reader.metadata().build_epoch.try_into().ok().map(Timestamp::from_seconds)
+    }
 }
 
 impl GeoConfig {

@@ -73,8 +73,23 @@ impl Geo {
     }
 
     fn built_at(&self) -> Option<Timestamp> {
-        let seconds = self.loaded.load().as_ref()?.reader.metadata().build_epoch;
-        Some(Timestamp::from_seconds(seconds.try_into().ok()?))
+        self.loaded.load().as_ref()?.built_at()
+    }
+}
+
+impl GeoConfig {
+    /// Opens the file for a look. `None` if there is none.
+    pub fn built_at(&self) -> Result<Option<Timestamp>, String> {
+        let config = Self { scratch: std::env::temp_dir(), ..self.clone() };
+        let loaded = file::load_if_changed(&config, None).map_err(|error| error.to_string())?;
+        Ok(loaded.and_then(|loaded| loaded.built_at()))
+    }
+}
+
+impl AnonymityConfig {
+    /// Reads every file that it names.
+    pub fn check(&self) -> Result<(), String> {
+        Anonymisers::open(self.clone(), std::env::temp_dir()).map(drop)
     }
 }
 

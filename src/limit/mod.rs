@@ -47,6 +47,7 @@ impl Meter<'_> {
             free_at = full.map_or(free_at, |(resets_at,)| free_at.max(resets_at));
         }
         if free_at > now {
+            self.call.core.metrics.rate_limit_block.inc();
             return Err(Error::RateLimited { retry_after: free_at.since(now) });
         }
         Ok(())

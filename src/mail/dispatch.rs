@@ -71,10 +71,16 @@ pub(super) async fn dispatch_one(core: &Core) -> Result<Progress> {
     };
     let mut progress = Progress::Handled;
     let settlement = match sent {
-        Ok(provider_id) => Settlement { state: State::Sent, provider_id, ..unchanged },
+        Ok(provider_id) => {
+            core.metrics
+                .email_send_latency_ms
+                .observe(core.now().since(claim.created_at).as_secs_f64() * 1000.0);
+            Settlement { state: State::Sent, provider_id, ..unchanged }
+        }
         Err(Failure::Deferred(cause)) => {
             tracing::warn!(mail = %claim.id, cause = without_addresses(&cause), "a mail is put off");
-            let due_in = (core.now().since(claim.created_at) / 2).clamp(SHORTEST_DEFERRAL, RETRY_AFTER[1]);
+            let due_in =
+                (core.now().since(claim.created_at) / 2).clamp(SHORTEST_DEFERRAL, RETRY_AFTER[1]);
             Settlement { due_in, problem: Some(cause), ..unchanged }
         }
         Err(Failure::Down(cause)) => {
@@ -85,6 +91,7 @@ pub(super) async fn dispatch_one(core: &Core) -> Result<Progress> {
             let tried = usize::try_from(claim.refusals).unwrap_or(usize::MAX);
             let pause = RETRY_AFTER.get(tried).copied().filter(|_| !for_good);
             let (will_retry, reply) = (pause.is_some(), without_addresses(&cause));
+            core.metrics.email_failed.inc_by(u64::from(!will_retry));
             tracing::warn!(mail = %claim.id, will_retry, reply, "a mail was refused");
             Settlement {
                 state: if pause.is_some() { State::Waiting } else { State::Failed },

@@ -55,7 +55,14 @@ pub(crate) async fn enqueue_for_admins(
 ) -> Result<()> {
     let (call, admins) = admins(call, tx).await?;
     for admin in &admins {
-        enqueue_about(&call, tx, Recipient::holder(admin), Some(about.to_string()), mail(&call.site)).await?;
+        enqueue_about(
+            &call,
+            tx,
+            Recipient::holder(admin),
+            Some(about.to_string()),
+            mail(&call.site),
+        )
+        .await?;
     }
     Ok(())
 }
@@ -80,7 +87,13 @@ pub(crate) async fn admins(call: &Call, tx: &mut Tx) -> Result<(Call, Vec<Accoun
 }
 
 /// `about` is the id of a record that the mail tells of. Erasing that deletes the mail.
-pub(crate) async fn enqueue_about(call: &Call, tx: &mut Tx, to: Recipient, about: Option<String>, mail: Mail) -> Result<()> {
+pub(crate) async fn enqueue_about(
+    call: &Call,
+    tx: &mut Tx,
+    to: Recipient,
+    about: Option<String>,
+    mail: Mail,
+) -> Result<()> {
     let id: MailId = call.core.new_id();
     let (kind, priority) = (mail.kind(), mail.priority());
     let expires_at = mail.valid_for().map(|valid_for| call.now() + valid_for);
@@ -102,6 +115,7 @@ pub(crate) async fn enqueue_about(call: &Call, tx: &mut Tx, to: Recipient, about
     .bind(expires_at).bind(about).bind(crate::telemetry::current_trace())
     .run(tx)
     .await?;
+    tx.count_on_commit(&call.core.metrics.email_enqueued);
     tx.wake_workers_on_commit();
     Ok(())
 }

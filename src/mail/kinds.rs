@@ -137,9 +137,18 @@ impl Mail {
         }
     }
 
-    pub(super) fn values(self, to: &Email, name: Option<&Name>, language: Language, now: Timestamp) -> Values {
+    pub(super) fn values(
+        self,
+        to: &Email,
+        name: Option<&Name>,
+        language: Language,
+        now: Timestamp,
+    ) -> Values {
         let mut values = Values::default();
-        values.set("display_name", name.map_or_else(|| to.readable(), |name| name.as_str().to_owned()));
+        values.set(
+            "display_name",
+            name.map_or_else(|| to.readable(), |name| name.as_str().to_owned()),
+        );
         values.set("email", to.readable());
         if let Some(valid_for) = self.valid_for() {
             values.set("valid_for", language.duration(valid_for));
@@ -162,7 +171,9 @@ impl Mail {
                 values.set("admin_url", url);
             }
             Self::Invitation { url, .. } => values.set("invite_url", url),
-            Self::AddressChange { url, .. } | Self::ConsentConfirmation { url, .. } => values.set("confirm_url", url),
+            Self::AddressChange { url, .. } | Self::ConsentConfirmation { url, .. } => {
+                values.set("confirm_url", url)
+            }
             Self::AddressChanged { to } => values.set("new_email", to.readable()),
             Self::DeletionScheduled { url, .. } => values.set("cancel_url", url),
             Self::CapReached { cap } => values.set("cap", language.dollars(cap)),

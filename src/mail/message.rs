@@ -75,7 +75,14 @@ pub(super) struct Message {
 }
 
 impl Message {
-    pub fn new(core: &Core, id: MailId, site: &Site, date: Timestamp, to: Email, content: Content) -> Self {
+    pub fn new(
+        core: &Core,
+        id: MailId,
+        site: &Site,
+        date: Timestamp,
+        to: Email,
+        content: Content,
+    ) -> Self {
         let message_id = format!("<{id}@{}>", core.mailer.sender.for_site(site).address.domain());
         Self { message_id, site: site.id, date, to, reply_to: None, content }
     }

@@ -52,11 +52,6 @@ impl Core {
     pub fn local_mailbox(&self) -> Option<&LocalMailbox> {
         self.mailer.transport.local_mailbox()
     }
-
-    /// Connects and signs in, and sends nothing.
-    pub async fn check_mail(&self) -> Result<(), String> {
-        self.mailer.transport.check().await
-    }
 }
 
 /// Of an event or a message.

@@ -16,8 +16,8 @@ use crate::database::{Sql, Tx};
 use crate::id::{AddressId, MailId, SiteId, TenantId};
 use crate::language::Language;
 use crate::secret::Sealed;
-use crate::tenant::Site;
 use crate::telemetry::{continue_trace, current_trace};
+use crate::tenant::Site;
 use crate::{Call, Core, Result};
 
 /// How soon an event that could not be rendered is tried again.
@@ -110,6 +110,7 @@ pub(super) async fn queue_rendered(
         )
         .bind(call.core.new_id::<MailId>()).bind(call.site.id).bind(to.address_id).bind(to.id).bind(kind).bind(language).bind(call.now())
         .one(tx).await?;
+    tx.count_on_commit(&call.core.metrics.email_enqueued);
     let message = Message::new(&call.core, event.id, site, call.now(), to.email.clone(), content);
     queue(&call.core, tx, &event, &message).await
 }

@@ -14,7 +14,18 @@ use crate::language::Language;
 use crate::listing::{Filters, Listing};
 use crate::{Error, Result};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ToSchema, strum::Display, strum::EnumString, strum::VariantArray)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Serialize,
+    ToSchema,
+    strum::Display,
+    strum::EnumString,
+    strum::VariantArray,
+)]
 #[serde(rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case")]
 #[schema(as = MessageState)]
@@ -90,14 +101,19 @@ pub async fn list(permit: &Permit<can::ManageMail>, filters: &Filters) -> Result
 /// Gives a failed message its tries again, or renders an unrenderable one anew.
 pub async fn retry(permit: &Permit<can::ManageMail>, id: MailId) -> Result<()> {
     let (call, mut tx) = (&permit.call, permit.begin().await?);
-    let entry: Option<Entry> = call.sql(select_entry!(" AND id = $2")).bind(id).optional(&mut tx).await?;
+    let entry: Option<Entry> =
+        call.sql(select_entry!(" AND id = $2")).bind(id).optional(&mut tx).await?;
     let update = match entry.ok_or(Error::NotFound)?.state {
         Status::Failed => {
             "UPDATE mail_messages SET state = 'waiting', refusals = 0, problem = NULL, due_at = $3
              WHERE tenant_id = $1 AND id = $2 AND state = 'failed'"
         }
-        Status::Unrenderable => "UPDATE mail_events SET due_at = $3 WHERE tenant_id = $1 AND id = $2",
-        Status::Waiting | Status::Sent | Status::Expired => return Err(Fault::NothingToRetry.at("id")),
+        Status::Unrenderable => {
+            "UPDATE mail_events SET due_at = $3 WHERE tenant_id = $1 AND id = $2"
+        }
+        Status::Waiting | Status::Sent | Status::Expired => {
+            return Err(Fault::NothingToRetry.at("id"));
+        }
     };
     call.sql(update).bind(id).bind(call.now()).run(&mut tx).await?;
     permit.did(Action::MailRetried, None).on(id).write(call, &mut tx).await?;

@@ -15,7 +15,8 @@ use crate::sign_in::Findings;
 use crate::usage::Money;
 use crate::{Call, Error, Result};
 
-const BROWSER: &str = "Mozilla/5.0 (Windows NT 10.0; Win64; x64; rv:140.0) Gecko/20100101 Firefox/140.0";
+const BROWSER: &str =
+    "Mozilla/5.0 (Windows NT 10.0; Win64; x64; rv:140.0) Gecko/20100101 Firefox/140.0";
 
 fn fixed<T>(parsed: Result<T, Fault>) -> Result<T> {
     parsed.map_err(|_| Error::internal("a sample value is malformed"))
@@ -26,7 +27,8 @@ pub(super) fn recipient() -> Result<Email> {
 }
 
 pub(super) fn all(call: &Call) -> Result<Vec<Mail>> {
-    let place = json!({ "english": "London, United Kingdom", "german": "London, Vereinigtes Königreich" });
+    let place =
+        json!({ "english": "London, United Kingdom", "german": "London, Vereinigtes Königreich" });
     let from = || Whereabouts {
         ip: "203.0.113.7".to_owned(),
         user_agent: UserAgent::new(BROWSER.as_bytes()),
@@ -55,7 +57,12 @@ pub(super) fn all(call: &Call) -> Result<Vec<Mail>> {
         Mail::NewDevice(sign_in()),
         Mail::NewPlace(sign_in()),
         Mail::BlockedSignIn { account: other()?, url: page("/admin/sign-ins"), sign_in: sign_in() },
-        Mail::PasswordReset { url: link("/reset-password"), code: code()?, valid_for: minutes(60), code_valid_for: minutes(15) },
+        Mail::PasswordReset {
+            url: link("/reset-password"),
+            code: code()?,
+            valid_for: minutes(60),
+            code_valid_for: minutes(15),
+        },
         Mail::PasswordChanged(from()),
         Mail::AccountLocked(from()),
         Mail::ManyWrongCodes(from()),

@@ -17,7 +17,13 @@ pub(super) async fn logo_path(from: &mut Reader, site: &Site) -> Result<Option<S
 }
 
 impl Values {
-    pub(super) fn add_site(&mut self, core: &Core, site: &Site, logo: Option<&str>, language: Language) {
+    pub(super) fn add_site(
+        &mut self,
+        core: &Core,
+        site: &Site,
+        logo: Option<&str>,
+        language: Language,
+    ) {
         let sender = core.mailer.sender.for_site(site);
         let from_name = sender.name.unwrap_or_default();
         self.set("language", language.code());

@@ -31,7 +31,9 @@ impl Core {
                  UNION ALL SELECT id FROM mail_messages WHERE state = 'waiting' AND due_at <= $1 LIMIT 1",
             );
             // The loops' own polls report a database that is away.
-            if let Ok(Some((_,))) = select.bind(self.now()).optional::<(String,)>(&mut self.database.reader()).await {
+            if let Ok(Some((_,))) =
+                select.bind(self.now()).optional::<(String,)>(&mut self.database.reader()).await
+            {
                 self.database.wake_workers();
             }
         }

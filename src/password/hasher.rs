@@ -33,7 +33,7 @@ pub(crate) enum Verdict {
 
 pub(crate) struct Hasher {
     config: HashingConfig,
-    pub(super) pool: Pool,
+    pub pool: Pool,
     random: Arc<dyn Random>,
 }
 

@@ -62,6 +62,13 @@ impl PasswordHash {
 }
 
 impl Kernel {
+    /// The work of one sign-in's hash and nothing else, for benchmarks.
+    pub fn hash_a_sample(self, cost: Cost) -> Result<()> {
+        let password =
+            Password::typed("plum orchard at dusk").map_err(|fault| fault.at("password"))?;
+        self.hash(&password, &[7; 16], cost).map(drop)
+    }
+
     pub(super) fn hash(self, password: &Password, salt: &[u8], cost: Cost) -> Result<PasswordHash> {
         let hash = match self {
             Self::Simd => {

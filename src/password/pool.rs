@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use prometheus_client::metrics::counter::Counter;
 use tokio::sync::Semaphore;
 
 use crate::{Error, Result};
@@ -9,20 +10,33 @@ use crate::{Error, Result};
 pub(crate) struct Pool {
     workers: Arc<Semaphore>,
     places: Semaphore,
+    queue: usize,
+    pub refused: Counter,
 }
 
 impl Pool {
     /// When `queue` are waiting, one more is refused at once.
     pub fn new(workers: usize, queue: usize) -> Self {
-        Self { workers: Arc::new(Semaphore::new(workers)), places: Semaphore::new(workers + queue) }
+        Self {
+            workers: Arc::new(Semaphore::new(workers)),
+            places: Semaphore::new(workers + queue),
+            queue,
+            refused: Counter::default(),
+        }
+    }
+
+    pub fn waiting(&self) -> usize {
+        self.queue.saturating_sub(self.places.available_permits())
     }
 
     pub async fn run<T: Send + 'static>(
         &self,
         work: impl FnOnce() -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        let full =
-            |_| Error::Unavailable("too many passwords are waiting to be checked".to_owned());
+        let full = |_| {
+            self.refused.inc();
+            Error::Unavailable("too many passwords are waiting to be checked".to_owned())
+        };
         let _place = self.places.try_acquire().map_err(full)?;
         let worker = self.workers.clone().acquire_owned().await.map_err(Error::internal)?;
         tokio::task::spawn_blocking(move || {

@@ -140,7 +140,7 @@ fn encrypt(key: &Key, context: &str, plain: &[u8], random: &dyn Random) -> Resul
     Ok(BASE64_URL_SAFE_NO_PAD.encode([&nonce[..], &ciphertext].concat()))
 }
 
-fn decrypt(key: &Key, context: &str, encoded: &str) -> Option<Vec<u8>> {
+pub(super) fn decrypt(key: &Key, context: &str, encoded: &str) -> Option<Vec<u8>> {
     let bytes = BASE64_URL_SAFE_NO_PAD.decode(encoded).ok()?;
     let (nonce, ciphertext) = bytes.split_first_chunk::<NONCE_BYTES>()?;
     Aes256Gcm::new(key.into())

@@ -18,19 +18,31 @@ impl MasterKey {
         BASE64_STANDARD.decode(text.trim()).ok()?.try_into().ok().map(Self)
     }
 
+    pub(crate) fn to_base64(&self) -> String {
+        BASE64_STANDARD.encode(self.0)
+    }
+
+    /// Whether this row of `secret_keys` was sealed under it.
+    pub(crate) fn opens(&self, purpose: &str, sealed: &str) -> bool {
+        super::keyring::decrypt(&self.0, purpose, sealed).is_some()
+    }
+
+    pub(crate) fn write_new(&self, file: &Path) -> io::Result<()> {
+        let folder = file.parent().unwrap_or(Path::new("."));
+        let mut draft = tempfile::NamedTempFile::new_in(folder)?;
+        writeln!(draft, "{}", self.to_base64())?;
+        draft.as_file().sync_all()?;
+        draft.persist_noclobber(file)?;
+        std::fs::File::open(folder)?.sync_all()
+    }
+
     /// Reads the key in `file`, which is first created, for its owner's eyes only, if missing.
     pub fn from_file(file: &Path, random: &dyn Random) -> io::Result<Self> {
         if !file.try_exists()? {
-            let folder = file.parent().unwrap_or(Path::new("."));
-            let mut draft = tempfile::NamedTempFile::new_in(folder)?;
-            writeln!(draft, "{}", BASE64_STANDARD.encode(Self::new(random).0))?;
-            draft.as_file().sync_all()?;
             // Of two processes that start together, one writes the key and both read it.
-            match draft.persist_noclobber(file) {
-                Err(lost) if lost.error.kind() != ErrorKind::AlreadyExists => {
-                    return Err(lost.error);
-                }
-                _ => std::fs::File::open(folder)?.sync_all()?,
+            match Self::new(random).write_new(file) {
+                Err(error) if error.kind() != ErrorKind::AlreadyExists => return Err(error),
+                _ => {}
             }
         }
         Self::from_base64(&std::fs::read_to_string(file)?)

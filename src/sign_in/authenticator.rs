@@ -20,6 +20,7 @@ pub(super) async fn with_totp(call: &Call, token: &Token, answer: Answer) -> Res
     let (mut tx, mut attempt, account, guard) = resume_guarded(call, token).await?;
     let is_right = authenticator::spend_code(call, &mut tx, &account, &answer.code).await?;
     if !guard.record(&mut tx, &account, is_right).await? {
+        call.core.metrics.totp_failure.inc();
         return refuse(call, tx, Some(account.id), Error::CodeInvalid).await;
     }
     attempt.proofs.authenticator = true;

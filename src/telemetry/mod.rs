@@ -1,5 +1,8 @@
 //! What an operator can watch: metrics, and traces that follow a request through the mail queue.
 
+mod metrics;
 mod trace;
 
-pub(crate) use trace::{continue_trace, current_trace};
+pub use metrics::Metrics;
+pub use trace::continue_trace;
+pub(crate) use trace::current_trace;

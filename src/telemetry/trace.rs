@@ -11,8 +11,8 @@ pub(crate) fn current_trace() -> Option<String> {
     span.is_sampled().then(|| format!("00-{}-{}-01", span.trace_id(), span.span_id()))
 }
 
-/// Makes `span`, which must not have been entered yet, a child of a [`current_trace`].
-pub(crate) fn continue_trace(span: Span, trace: Option<&str>) -> Span {
+/// Makes `span`, which must not have been entered yet, a child of that `traceparent`.
+pub fn continue_trace(span: Span, trace: Option<&str>) -> Span {
     if let Some(parent) = trace.and_then(parse) {
         // It fails only where traces are off.
         let _ = span.set_parent(Context::new().with_remote_span_context(parent));
@@ -22,6 +22,7 @@ pub(crate) fn continue_trace(span: Span, trace: Option<&str>) -> Span {
 
 fn parse(trace: &str) -> Option<SpanContext> {
     let mut parts = trace.split('-').skip(1);
-    let (trace, span) = (TraceId::from_hex(parts.next()?).ok()?, SpanId::from_hex(parts.next()?).ok()?);
+    let (trace, span) =
+        (TraceId::from_hex(parts.next()?).ok()?, SpanId::from_hex(parts.next()?).ok()?);
     Some(SpanContext::new(trace, span, TraceFlags::SAMPLED, true, TraceState::NONE))
 }

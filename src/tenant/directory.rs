@@ -129,7 +129,7 @@ impl Core {
         &self.directory.default_policy
     }
 
-    pub(crate) fn site(&self, id: SiteId) -> Option<Arc<Site>> {
+    pub fn site(&self, id: SiteId) -> Option<Arc<Site>> {
         self.directory.sites.load().iter().find(|site| site.id == id).cloned()
     }
 

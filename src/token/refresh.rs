@@ -66,6 +66,7 @@ pub async fn refresh(call: &Call, presented: &str) -> Result<(Session, Token)> {
         }
     }
     tx.commit().await?;
+    call.core.metrics.refresh_success.inc();
     Ok((session, successor))
 }
 

@@ -119,10 +119,12 @@ pub(crate) fn TextField(
     /// The input's `type`.
     #[prop(default = "text")]
     kind: &'static str,
+    #[prop(default = "off")] autocomplete: &'static str,
 ) -> impl IntoView {
     let field = Field::new(name, label, hint, false);
     let value = field.typed.clone().unwrap_or(value);
-    let input = view! { <input type=kind autocomplete="off" {..field.attributes()} value=value /> };
+    let input =
+        view! { <input {..field.attributes()} type=kind autocomplete=autocomplete value=value /> };
     field.around(input)
 }
 
@@ -195,15 +197,18 @@ pub(crate) fn typed_again(name: &str) -> Option<String> {
 
 #[component]
 pub(crate) fn TextArea(
-    name: &'static str,
+    #[prop(into)] name: String,
     label: String,
     value: String,
     #[prop(optional)] hint: Option<String>,
+    #[prop(optional)] rows: Option<usize>,
+    /// Its spelling is checked.
+    #[prop(optional)]
+    prose: bool,
 ) -> impl IntoView {
     let field = Field::new(name, label, hint, false);
     // Leptos does not escape a textarea's children.
     let value = field.typed.clone().unwrap_or(value).replace('&', "&amp;").replace('<', "&lt;");
-    let input =
-        view! { <textarea spellcheck="false" {..field.attributes()} inner_html=value></textarea> };
+    let input = view! { <textarea spellcheck=prose.to_string() {..field.attributes()} rows=rows inner_html=value></textarea> };
     field.around(input)
 }

@@ -16,6 +16,10 @@ pub fn LiveForm(
     let (busy, set_busy) = signal(false);
     let (offline, set_offline) = signal(false);
     let submit = move |event: SubmitEvent| {
+        // Its answer belongs in a frame.
+        if event.submitter().is_some_and(|button| button.has_attribute("formtarget")) {
+            return;
+        }
         event.prevent_default();
         if busy.get_untracked() {
             return;

@@ -10,6 +10,7 @@ mod approval;
 mod authenticator_setup;
 mod billing;
 mod confirm;
+mod contact;
 mod devices;
 mod invite;
 mod landing;
@@ -30,13 +31,16 @@ use leptos::prelude::*;
 use pforte_core::{Error, Result};
 
 pub(crate) use account::SignOut;
-pub use admin::upload_limit;
+pub use admin::{UploadLimit, upload_limit};
 pub use api_reference::api_reference;
 pub use landing::{detour, sign_in_url};
 pub(crate) use language::SetLanguage;
 pub use problem::problem;
 
 use crate::visit::Visit;
+
+/// The one page that also takes a posted form.
+pub const PREVIEW_PATH: &str = "/admin/preview";
 
 pub enum Page {
     View(Box<dyn FnOnce() -> AnyView + Send>),
@@ -108,6 +112,8 @@ pages! {
     "/confirm-address" => privacy::confirm_address_page,
     "/keep-account" => privacy::keep_account_page,
     "/invite" => invite::page,
+    "/contact" => contact::page,
+    "/consent" => contact::consent_page,
     "/admin" => admin::dashboard::page,
     "/admin/users" => admin::users::page,
     "/admin/user" => admin::user::page,
@@ -118,6 +124,11 @@ pages! {
     "/admin/plans" => admin::plans::page,
     "/admin/sites" => admin::sites::page,
     "/admin/site" => admin::site::page,
+    "/admin/mail" => admin::mail::page,
+    "/admin/inbox" => admin::inbox::page,
+    "/admin/templates" => admin::templates::page,
+    "/admin/template" => admin::templates::edit::page,
+    "/admin/preview" => admin::templates::preview::page,
     "/admin/policy" => admin::policy::page,
     "/admin/import" => admin::import::page,
     "/admin/tenants" => admin::tenants::page,

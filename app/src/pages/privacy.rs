@@ -95,7 +95,7 @@ fn OneButton(
     }
 }
 
-fn link_token(typed: Option<String>) -> pforte_core::Result<Token> {
+pub(super) fn link_token(typed: Option<String>) -> pforte_core::Result<Token> {
     typed.and_then(|token| Token::parse(&token)).ok_or(Error::LinkInvalid)
 }
 

@@ -152,11 +152,15 @@ impl Visit {
     /// From the form that is being submitted, or else from the query. Unlike a server function's
     /// argument, it tells an empty field from a missing one.
     pub(crate) fn param(&self, name: &str) -> Option<String> {
-        self.posted
-            .iter()
-            .find(|(key, _)| key == name)
-            .map(|(_, value)| value.clone())
-            .or_else(|| self.query(name))
+        self.posted(name).map(str::to_owned).or_else(|| self.query(name))
+    }
+
+    pub(crate) fn posted(&self, name: &str) -> Option<&str> {
+        self.posted.iter().find(|(key, _)| key == name).map(|(_, value)| value.as_str())
+    }
+
+    pub(crate) fn all_posted(&self) -> &[(String, String)] {
+        &self.posted
     }
 
     pub(crate) fn uploaded(&self) -> Option<Vec<u8>> {

@@ -14,7 +14,7 @@ use crate::web::Details;
             Send the access token as `Authorization: Bearer`. Every error is a `Problem`; a 429 or \
             503 has a `Retry-After` header.",
     ),
-    tags((name = "Registration"), (name = "Sign-in"), (name = "Passwords"), (name = "Authenticator"), (name = "Account"), (name = "Sessions and devices"), (name = "Plans"), (name = "Privacy"), (name = "Administration"), (name = "Proxies"), (name = "Service")),
+    tags((name = "Registration"), (name = "Sign-in"), (name = "Passwords"), (name = "Authenticator"), (name = "Account"), (name = "Sessions and devices"), (name = "Plans"), (name = "Privacy"), (name = "Contact"), (name = "Administration"), (name = "Proxies"), (name = "Service")),
     components(schemas(Details)),
 )]
 struct Outline;
@@ -28,11 +28,14 @@ const ACCOUNT_UNUSABLE: &str =
 
 const ADMIN_REFUSED: &str = "`SYSTEM_USER_ANONYMIZED`, `SYSTEM_USER_ALREADY_ACTIVATED`, `SYSTEM_USER_ALREADY_DEACTIVATED`, `INVITE_REVOKED`, `LINK_INVALID`";
 /// The lists that come a page at a time.
-const PAGED: [&str; 7] = [
+const PAGED: [&str; 10] = [
     "list_users",
     "list_invitations",
     "list_tenants",
     "list_online",
+    "list_messages",
+    "list_contact_messages",
+    "list_consents",
     "list_blocked_devices",
     "list_watched_sign_ins",
     "search_audit_log",
@@ -47,6 +50,13 @@ fn describe_as_admin(path: &str, operation: &mut Value) {
     if PAGED.iter().any(|name| operation["operationId"] == *name) {
         parameters.push(parameter("cursor", "query", "The last page's `nextCursor`"));
         parameters.push(parameter("limit", "query", "From 1 to 200; 50 by default"));
+    }
+    if path.starts_with("/v1/admin/templates") {
+        parameters.push(parameter(
+            "level",
+            "query",
+            "`system`, `tenant` (the default) or a site's id",
+        ));
     }
     parameters.push(parameter(
         "tenantId",

@@ -15,15 +15,26 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use crate::web::{Problem, header, read_body};
+use crate::web::{LIMIT_KIB, Problem, header, read_up_to};
 
 pub struct Json<T>(pub T);
 
 impl<T: DeserializeOwned, S: Sync> FromRequest<S> for Json<T> {
     type Rejection = Problem;
 
+    async fn from_request(request: Request, state: &S) -> Result<Self, Problem> {
+        Ok(Self(Large::<T, LIMIT_KIB>::from_request(request, state).await?.0))
+    }
+}
+
+/// A JSON body with a limit of its own.
+pub struct Large<T, const KIB: u32>(pub T);
+
+impl<T: DeserializeOwned, S: Sync, const KIB: u32> FromRequest<S> for Large<T, KIB> {
+    type Rejection = Problem;
+
     async fn from_request(request: Request, _: &S) -> Result<Self, Problem> {
-        let body = read_body(request.into_body()).await?;
+        let body = read_up_to(request.into_body(), KIB).await?;
         let body = if body.is_empty() { b"{}" } else { &*body };
         // Serde would also fill a struct from a list.
         let object = serde_json::from_slice(body)

@@ -5,6 +5,7 @@ mod admin;
 mod approval;
 mod authenticator;
 mod billing;
+mod contact;
 mod describe;
 mod devices;
 mod extract;
@@ -50,6 +51,7 @@ pub fn router() -> (Router, Arc<Value>) {
         .merge(devices::routes())
         .merge(billing::routes())
         .merge(privacy::routes())
+        .merge(contact::routes())
         .merge(admin::routes())
         .merge(forward_auth::routes())
         .merge(service::routes())

@@ -1,11 +1,11 @@
 //! The settings, checked before anything starts. `docs/settings.md` lists them.
 
+mod mail;
 mod source;
 #[cfg(test)]
 mod tests;
 
 use std::net::{SocketAddr, ToSocketAddrs};
-use std::num::NonZeroU16;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -14,14 +14,14 @@ use pforte_core::captcha::{self, CaptchaConfig, CaptchaKeys};
 use pforte_core::client::TrustedProxies;
 use pforte_core::database::Location;
 use pforte_core::geo::{self, AnonymityConfig, GeoConfig};
-use pforte_core::mail::{Sender, SmtpConfig, SmtpTls, TransportConfig};
+use pforte_core::mail::{Sender, TransportConfig};
 use pforte_core::password::{Cost, HashingConfig};
 use pforte_core::policy::Policy;
 use pforte_core::secret::MasterKey;
 use pforte_core::tenant::{CookieDomain, SiteUrl};
 use pforte_core::token::{GivenKeys, PublicKey, SigningKey};
 use tracing::level_filters::LevelFilter;
-use url::{Host, Url};
+use url::Url;
 
 pub use source::Source;
 
@@ -30,6 +30,8 @@ use crate::start::Stop;
 
 pub struct Settings {
     pub listen: SocketAddr,
+    pub metrics_listen: Option<SocketAddr>,
+    pub trace_collector: Option<Url>,
     pub app_url: Option<SiteUrl>,
     pub allowed_origins: Vec<SiteUrl>,
     pub cookie_domain: Option<CookieDomain>,
@@ -60,8 +62,18 @@ impl Settings {
         let data_dir = PathBuf::from(source.text("DATA_DIR").unwrap_or("./data"));
         let app_url = source.explained("APP_URL")?;
         let geo = geo(source, &data_dir)?;
+        let (transport, sender) = mail::read(source, &data_dir, app_url.as_ref())?;
         Ok(Self {
-            listen: listen(source)?,
+            listen: address("LISTEN", source.text("LISTEN").unwrap_or("127.0.0.1:3000"))?,
+            metrics_listen: source
+                .text("METRICS_LISTEN")
+                .map(|text| address("METRICS_LISTEN", text))
+                .transpose()?,
+            trace_collector: source.decoded(
+                "OTEL_EXPORTER_OTLP_ENDPOINT",
+                web_url,
+                "an http or https URL",
+            )?,
             allowed_origins: allowed_origins(source)?,
             trusted_proxies: source.text("TRUSTED_PROXIES").unwrap_or_default().parse().map_err(
                 |entry| {
@@ -80,8 +92,8 @@ impl Settings {
             captcha: captcha(source)?,
             policy: policy(source)?,
             hashing: hashing(source)?,
-            transport: transport(source, &data_dir, app_url.as_ref())?,
-            sender: source.explained("EMAIL_FROM")?,
+            transport,
+            sender,
             anonymity: AnonymityConfig {
                 database: source.text("MAXMIND_ANONYMOUS_PATH").map(PathBuf::from),
                 tor_list: source.text("TOR_LIST_PATH").map(PathBuf::from),
@@ -101,6 +113,7 @@ impl Settings {
     pub fn describe_mail(&self) -> String {
         match &self.transport {
             TransportConfig::Smtp(smtp) => format!("SMTP at {}:{}", smtp.host, smtp.port),
+            TransportConfig::Ses(ses) => format!("Amazon SES in {}", ses.region),
             TransportConfig::Local(folder) => {
                 format!("kept in {}, since SMTP_HOST is not set", folder.display())
             }
@@ -108,11 +121,10 @@ impl Settings {
     }
 }
 
-fn listen(source: &Source) -> Result<SocketAddr, Stop> {
-    let text = source.text("LISTEN").unwrap_or("127.0.0.1:3000");
+fn address(name: &str, text: &str) -> Result<SocketAddr, Stop> {
     text.to_socket_addrs().ok().and_then(|mut addresses| addresses.next()).ok_or_else(|| {
         Stop::setting(
-            "LISTEN",
+            name,
             format!("must be an address and port like 127.0.0.1:3000, not “{text}”"),
         )
     })
@@ -143,8 +155,11 @@ fn database(source: &Source, data_dir: &Path) -> Result<Location, Stop> {
         }
         return Ok(Location::Sqlite(path.into()));
     }
-    let url =
-        Url::parse(&text).ok().filter(|url| matches!(url.scheme(), "postgres" | "postgresql"));
+    postgres(name, &text)
+}
+
+pub fn postgres(name: &str, text: &str) -> Result<Location, Stop> {
+    let url = Url::parse(text).ok().filter(|url| matches!(url.scheme(), "postgres" | "postgresql"));
     url.map(Location::Postgres).ok_or_else(|| {
         Stop::setting(name, "must be like postgres://user:password@host/database, with special characters percent-encoded")
     })
@@ -207,32 +222,6 @@ fn hashing(source: &Source) -> Result<HashingConfig, Stop> {
     };
     let kernel = source.parsed("ARGON2_KERNEL", "simd or reference")?.unwrap_or_default();
     Ok(HashingConfig { kernel, cost, ..HashingConfig::default() })
-}
-
-fn transport(
-    source: &Source,
-    data_dir: &Path,
-    app_url: Option<&SiteUrl>,
-) -> Result<TransportConfig, Stop> {
-    let port = source.parsed("SMTP_PORT", "a port from 1 to 65535")?.map_or(587, NonZeroU16::get);
-    let tls =
-        source.parsed("SMTP_TLS", "tls, starttls or none")?.unwrap_or(SmtpTls::usual_for(port));
-    let Some(host) = source.text("SMTP_HOST") else {
-        if app_url.is_some_and(|url| !url.is_loopback()) {
-            let advice =
-                "must be set, because APP_URL is not a loopback address and users need their mail";
-            return Err(Stop::setting("SMTP_HOST", advice));
-        }
-        return Ok(TransportConfig::Local(data_dir.join("mail")));
-    };
-    if Host::parse(host).is_err() && host.parse::<std::net::IpAddr>().is_err() {
-        return Err(Stop::setting(
-            "SMTP_HOST",
-            "must be a host name alone, like smtp.example.com; the port goes in SMTP_PORT",
-        ));
-    }
-    let login = source.pair("SMTP_USER", "SMTP_PASS")?;
-    Ok(TransportConfig::Smtp(SmtpConfig { host: host.to_owned(), port, tls, login }))
 }
 
 fn geo(source: &Source, data_dir: &Path) -> Result<GeoConfig, Stop> {

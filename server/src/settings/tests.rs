@@ -1,3 +1,5 @@
+use pforte_core::mail::{SmtpConfig, SmtpTls};
+
 use super::source::parse_dotenv;
 use super::*;
 
@@ -9,7 +11,7 @@ fn read(pairs: &[(&str, &str)]) -> Result<Settings, String> {
 fn smtp(pairs: &[(&str, &str)]) -> SmtpConfig {
     match read(&[pairs, &[("SMTP_HOST", "mail.example.com")]].concat()).unwrap().transport {
         TransportConfig::Smtp(smtp) => smtp,
-        TransportConfig::Local(_) => panic!("not SMTP"),
+        _ => panic!("not SMTP"),
     }
 }
 
@@ -26,6 +28,9 @@ fn no_setting_is_needed_and_an_empty_one_counts_as_none() {
 fn a_bad_value_is_named_in_one_line() {
     for (name, value) in [
         ("LISTEN", "3000"),
+        ("METRICS_LISTEN", "9100"),
+        ("OTEL_EXPORTER_OTLP_ENDPOINT", "collector:4318"),
+        ("SES_FROM_EMAIL", "login"),
         ("APP_URL", "example.com"),
         ("APP_URL", "https://example.com/auth"),
         ("ALLOWED_ORIGINS", "https://a.example, *"),

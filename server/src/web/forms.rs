@@ -21,15 +21,12 @@ use crate::api::Json;
 
 pub async fn submit(
     Extension(call): Extension<Call>,
-    Extension(Submission(body)): Extension<Submission>,
+    Extension(submission): Extension<Submission>,
     request: Parts,
     unread: Body,
 ) -> Result<Response, Problem> {
     let visit = Visit::anonymous(call, &request).identified().await?;
-    let Upload { fields: body, file } = match upload::limit_of(&request) {
-        Some(limit) => upload::read(&visit, &request, unread, limit).await?,
-        None => Upload { fields: body?, file: Ok(None) },
-    };
+    let Upload { fields: body, file } = read(&visit, &request, submission, unread).await?;
     let fields: Vec<(String, String)> = form_urlencoded::parse(&body).into_owned().collect();
     let action = request.uri.path();
     let outcome = match file {
@@ -71,6 +68,33 @@ pub async fn submit(
     }
     let response = pages::load_and_render(visit.forwarded(page, flash)).await?;
     Ok(if response.status().is_success() { with_status_of(&error, response) } else { response })
+}
+
+/// See [`pforte_app::pages::PREVIEW_PATH`].
+pub async fn preview(
+    Extension(call): Extension<Call>,
+    Extension(submission): Extension<Submission>,
+    request: Parts,
+    unread: Body,
+) -> Result<Response, Problem> {
+    let visit = Visit::anonymous(call, &request).identified().await?;
+    let body = read(&visit, &request, submission, unread).await?.fields;
+    pages::load_and_render(
+        visit.submitting(form_urlencoded::parse(&body).into_owned().collect(), None),
+    )
+    .await
+}
+
+async fn read(
+    visit: &Visit,
+    request: &Parts,
+    Submission(body): Submission,
+    unread: Body,
+) -> Result<Upload, Error> {
+    match upload::limit_of(request) {
+        Some(limit) => upload::read(visit, request, unread, limit).await,
+        None => Ok(Upload { fields: body?, file: Ok(None) }),
+    }
 }
 
 /// The request is made anew, without the headers that make Leptos redirect by itself.

@@ -28,7 +28,7 @@ pub use arrival::Requested;
 pub use assets::ASSETS;
 pub use download::audit_file;
 pub use problem::{Details, Problem};
-pub use submission::{read_body, read_up_to};
+pub use submission::{LIMIT_KIB, read_up_to};
 
 use crate::api;
 
@@ -61,6 +61,7 @@ fn site(api_description: Arc<Value>) -> Router {
     let mut site =
         Router::new().route("/docs/api", get(pages::api_reference).with_state(api_description));
     site = site.route(pforte_app::islands::STRENGTH_PATH, post(forms::password_strength));
+    site = site.route(pforte_app::pages::PREVIEW_PATH, post(forms::preview));
     for path in pforte_app::pages::PATHS {
         site = site.route(path, get(pages::show));
     }

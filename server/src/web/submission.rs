@@ -59,7 +59,7 @@ pub async fn take_once(State(recent): State<Recent>, request: Request, next: Nex
         parts.extensions.insert(Submission(Err(Error::Malformed)));
         return next.run(Request::from_parts(parts, body)).await;
     }
-    let body = read_body(body).await;
+    let body = read_up_to(body, LIMIT_KIB).await;
     let fingerprint = body.as_ref().ok().and_then(|body| fingerprint(&parts, body));
     parts.extensions.insert(Submission(body));
     let reply = recent.reply(fingerprint, next.run(Request::from_parts(parts, Body::empty())));
@@ -108,10 +108,6 @@ impl Recent {
             self.0.lock().unwrap_or_else(PoisonError::into_inner).remove(&fingerprint);
         }
     }
-}
-
-pub async fn read_body(body: Body) -> Result<Bytes, Error> {
-    read_up_to(body, LIMIT_KIB).await
 }
 
 pub async fn read_up_to(body: Body, limit_kib: u32) -> Result<Bytes, Error> {

@@ -1,12 +1,13 @@
-//! Forms that carry a file. The sender is checked before anything large is read.
+//! Forms that carry a file or a long text. The sender is checked before anything large is read.
 
 use axum::body::{Body, Bytes};
 use axum::http::header::CONTENT_TYPE;
 use axum::http::request::Parts;
 use multer::Multipart;
+use pforte_app::pages::UploadLimit;
 use pforte_app::visit::Visit;
 use pforte_core::Error;
-use pforte_core::access::{Permission, Staff};
+use pforte_core::access::Staff;
 
 use super::header;
 use super::submission::{LIMIT_KIB, read_up_to};
@@ -18,8 +19,8 @@ pub struct Upload {
     pub file: Result<Option<Vec<u8>>, Error>,
 }
 
-/// The most that the file may have and who may send it, if this request is such a form.
-pub fn limit_of(request: &Parts) -> Option<(u32, Permission)> {
+/// `None` unless this request is such a form.
+pub fn limit_of(request: &Parts) -> Option<UploadLimit> {
     let is_multipart = header(&request.headers, CONTENT_TYPE)?.starts_with("multipart/form-data");
     pforte_app::pages::upload_limit(request.uri.path()).filter(|_| is_multipart)
 }
@@ -28,9 +29,9 @@ pub async fn read(
     visit: &Visit,
     request: &Parts,
     body: Body,
-    (limit_kib, permission): (u32, Permission),
+    UploadLimit { kib: limit_kib, is_typed, sender }: UploadLimit,
 ) -> Result<Upload, Error> {
-    if !Staff::new(&visit.call, visit.signed_in()?, None).await?.holds(permission) {
+    if !Staff::new(&visit.call, visit.signed_in()?, None).await?.holds(sender) {
         return Err(Error::Forbidden);
     }
     let too_large = Error::TooLarge { limit_kib };
@@ -55,7 +56,7 @@ pub async fn read(
         }
     }
     let fields = form_urlencoded::Serializer::new(String::new()).extend_pairs(fields).finish();
-    if fields.len() > LIMIT_KIB as usize * 1024 {
+    if !is_typed && fields.len() > LIMIT_KIB as usize * 1024 {
         return Err(Error::TooLarge { limit_kib: LIMIT_KIB });
     }
     let fits = file.as_ref().is_none_or(|file| file.len() <= limit_kib as usize * 1024);

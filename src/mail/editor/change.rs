@@ -30,14 +30,20 @@ impl Draft {
         let markup = match (part(&edit.mjml, "mjml")?, part(&edit.html, "html")?) {
             (Some(source), _) if !source.is_empty() => {
                 let compiled = mjml::compile(&source, name.0 == "layout").await;
-                let fault = |cause| TemplateFault { cause, template: name.0.to_owned(), language: None, at: None };
+                let fault = |cause| TemplateFault {
+                    cause,
+                    template: name.0.to_owned(),
+                    language: None,
+                    at: None,
+                };
                 Some((compiled.map_err(fault)?, Some(source)))
             }
             (blank, html) => html.or(blank).map(|html| (html, None)),
         };
         let mut keys = Vec::new();
         for key in &edit.keys {
-            let is_plain = |c: char| c.is_ascii_lowercase() || c.is_ascii_digit() || matches!(c, '_' | '.');
+            let is_plain =
+                |c: char| c.is_ascii_lowercase() || c.is_ascii_digit() || matches!(c, '_' | '.');
             let rest = key.name.strip_prefix(&name.key_prefix()).unwrap_or_default();
             if rest.is_empty() || !rest.chars().all(is_plain) || key.name.len() > LONGEST_KEY_NAME {
                 return Err(Fault::KeyNameMalformed.at("keys"));
@@ -63,14 +69,19 @@ impl Draft {
                 own.set_key(key, language, differs.then(|| wording.clone()));
             }
         }
-        let inherited = without_own.pieces(level, Language::English).templates.remove(name.0).unwrap_or_default();
+        let inherited = without_own
+            .pieces(level, Language::English)
+            .templates
+            .remove(name.0)
+            .unwrap_or_default();
         let now = own.templates.remove(name.0).unwrap_or_else(|| inherited.clone());
         let (html, mjml) = match self.markup {
             Some((html, _)) if html.is_empty() => (inherited.html.clone(), inherited.mjml.clone()),
             typed => typed.unwrap_or((now.html, now.mjml)),
         };
         let plain = Some(self.plain.unwrap_or(now.plain)).filter(|plain| !plain.is_empty());
-        let template = Template { html, mjml, plain: plain.unwrap_or_else(|| inherited.plain.clone()) };
+        let template =
+            Template { html, mjml, plain: plain.unwrap_or_else(|| inherited.plain.clone()) };
         if template != inherited {
             own.templates.insert(name.0.to_owned(), template);
         }
@@ -90,13 +101,28 @@ pub async fn save(editor: &Editor, level: &Level, name: TemplateName, edit: &Edi
 }
 
 /// Inherits the template and all its keys again.
-pub async fn reset(editor: &Editor, level: &Level, name: TemplateName, seen: Option<i64>) -> Result<()> {
+pub async fn reset(
+    editor: &Editor,
+    level: &Level,
+    name: TemplateName,
+    seen: Option<i64>,
+) -> Result<()> {
     replace(editor, level, name, seen, |_| Layer::default()).await
 }
 
 /// Saves an earlier version as the newest.
-pub async fn restore(editor: &Editor, level: &Level, name: TemplateName, earlier: i64, seen: Option<i64>) -> Result<()> {
-    let select = revisions(level, name, "SELECT pieces FROM mail_revisions WHERE scope = $1 AND name = $2 AND version = $3");
+pub async fn restore(
+    editor: &Editor,
+    level: &Level,
+    name: TemplateName,
+    earlier: i64,
+    seen: Option<i64>,
+) -> Result<()> {
+    let select = revisions(
+        level,
+        name,
+        "SELECT pieces FROM mail_revisions WHERE scope = $1 AND name = $2 AND version = $3",
+    );
     let found = select.bind(earlier).optional(&mut level.call.reader()).await?;
     let (Json(own),): (Json<Layer>,) = found.ok_or(Error::NotFound)?;
     replace(editor, level, name, seen, |_| own).await
@@ -108,7 +134,8 @@ pub(super) fn revisions(level: &Level, name: TemplateName, text: &'static str) -
 }
 
 pub(super) async fn version(from: &mut Reader, level: &Level, name: TemplateName) -> Result<i64> {
-    let select = "SELECT COALESCE(MAX(version), 0) FROM mail_revisions WHERE scope = $1 AND name = $2";
+    let select =
+        "SELECT COALESCE(MAX(version), 0) FROM mail_revisions WHERE scope = $1 AND name = $2";
     Ok(revisions(level, name, select).one::<(i64,)>(from).await?.0)
 }
 
@@ -133,11 +160,21 @@ async fn replace(
     store(editor, &mut tx, level, name, &own).await?;
     let insert = "INSERT INTO mail_revisions (scope, name, version, tenant_id, pieces, created_at, created_by)
          VALUES ($1, $2, $3, $4, $5, $6, $7)";
-    revisions(level, name, insert).bind(version + 1).bind(level.tenant()).bind(Json(own)).bind(call.now()).bind(editor.id()).run(&mut tx).await?;
+    revisions(level, name, insert)
+        .bind(version + 1)
+        .bind(level.tenant())
+        .bind(Json(own))
+        .bind(call.now())
+        .bind(editor.id())
+        .run(&mut tx)
+        .await?;
     let delete = "DELETE FROM mail_revisions WHERE scope = $1 AND name = $2 AND version <= $3";
     revisions(level, name, delete).bind(version + 1 - KEPT_REVISIONS).run(&mut tx).await?;
 
-    let entry = editor.did(Action::TemplateChanged, None).detail("template", name).detail("level", level.origin);
+    let entry = editor
+        .did(Action::TemplateChanged, None)
+        .detail("template", name)
+        .detail("level", level.origin);
     match level.origin {
         Origin::Site => entry.on(call.site.id).write(call, &mut tx).await?,
         Origin::Tenant => entry.write(call, &mut tx).await?,
@@ -146,11 +183,24 @@ async fn replace(
     tx.commit().await
 }
 
-async fn store(editor: &Editor, tx: &mut Tx, level: &Level, name: TemplateName, own: &Layer) -> Result<()> {
+async fn store(
+    editor: &Editor,
+    tx: &mut Tx,
+    level: &Level,
+    name: TemplateName,
+    own: &Layer,
+) -> Result<()> {
     let at_level = |text| Sql::across_tenants(text).bind(level.scope());
-    let stamped = |text| at_level(text).bind(level.tenant()).bind(level.call.now()).bind(editor.id());
-    at_level("DELETE FROM mail_templates WHERE scope = $1 AND name = $2").bind(name.0).run(tx).await?;
-    at_level("DELETE FROM mail_keys WHERE scope = $1 AND SUBSTR(name, 1, LENGTH($2)) = $2").bind(name.key_prefix()).run(tx).await?;
+    let stamped =
+        |text| at_level(text).bind(level.tenant()).bind(level.call.now()).bind(editor.id());
+    at_level("DELETE FROM mail_templates WHERE scope = $1 AND name = $2")
+        .bind(name.0)
+        .run(tx)
+        .await?;
+    at_level("DELETE FROM mail_keys WHERE scope = $1 AND SUBSTR(name, 1, LENGTH($2)) = $2")
+        .bind(name.key_prefix())
+        .run(tx)
+        .await?;
     for (name, template) in &own.templates {
         stamped(
             "INSERT INTO mail_templates (scope, tenant_id, created_at, created_by, updated_at, updated_by, name, html, plain, mjml)

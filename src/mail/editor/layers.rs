@@ -105,14 +105,19 @@ impl Layers {
     /// From the built-in level down to this one.
     pub fn chain(&self, level: &Level) -> Vec<(Origin, &Layer)> {
         let origins = ORIGINS.into_iter().filter(|&origin| origin <= level.origin);
-        origins.filter_map(|origin| Some((origin, self.0.get(&scope(origin, &level.call.site))?))).collect()
+        origins
+            .filter_map(|origin| Some((origin, self.0.get(&scope(origin, &level.call.site))?)))
+            .collect()
     }
 
     pub fn pieces(&self, level: &Level, language: Language) -> Pieces {
         let mut pieces = Pieces::default();
         for (_, layer) in self.chain(level) {
             pieces.templates.extend(layer.templates.clone());
-            let keys = layer.keys.keys().filter_map(|name| Some((name.clone(), layer.key(name, language)?.clone())));
+            let keys = layer
+                .keys
+                .keys()
+                .filter_map(|name| Some((name.clone(), layer.key(name, language)?.clone())));
             pieces.keys.extend(keys);
         }
         pieces

@@ -17,7 +17,9 @@ pub(super) async fn compile(source: &str, is_layout: bool) -> Result<String, Unr
     };
     let (sender, receiver) = tokio::sync::oneshot::channel();
     let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
-    thread.spawn(move || sender.send(to_html(&source))).map_err(|error| Unrenderable::Mjml(error.to_string()))?;
+    thread
+        .spawn(move || sender.send(to_html(&source)))
+        .map_err(|error| Unrenderable::Mjml(error.to_string()))?;
     let page = receiver.await.unwrap_or_else(|_| Err("the compiler gave up".to_owned()));
     let page = page.map_err(Unrenderable::Mjml)?;
     Ok(if is_layout { page } else { body_of(&page).unwrap_or(&page).to_owned() })

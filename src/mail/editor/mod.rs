@@ -58,13 +58,21 @@ impl Level {
             id => {
                 let site = id.parse::<SiteId>().ok().and_then(|id| call.core.site(id));
                 let site = site.filter(|site| site.tenant_id == call.tenant());
-                Ok(Self { origin: Origin::Site, call: Call { site: site.ok_or(Error::NotFound)?, ..call } })
+                Ok(Self {
+                    origin: Origin::Site,
+                    call: Call { site: site.ok_or(Error::NotFound)?, ..call },
+                })
             }
         }
     }
 
     pub fn origin(&self) -> Origin {
         self.origin
+    }
+
+    /// The one whose look the previews have.
+    pub fn site(&self) -> &crate::tenant::Site {
+        &self.call.site
     }
 
     /// The value of the `scope` column.

@@ -108,19 +108,29 @@ pub async fn open(level: &Level, name: TemplateName, language: Language) -> Resu
     let (origin, template) = template.ok_or(Error::NotFound)?;
 
     let samples = sample_values(&level.call, None, language)?;
-    let values = samples.iter().filter(|(kind, _)| *kind == name.shown_in()).flat_map(|(_, values)| values.iter());
-    let values = values.map(|(name, example)| Value { name: format!("custom.{name}"), example: example.to_owned() }).collect();
+    let values = samples
+        .iter()
+        .filter(|(kind, _)| *kind == name.shown_in())
+        .flat_map(|(_, values)| values.iter());
+    let values = values
+        .map(|(name, example)| Value {
+            name: format!("custom.{name}"),
+            example: example.to_owned(),
+        })
+        .collect();
 
     let select = "SELECT version, created_at, created_by, pieces FROM mail_revisions
          WHERE scope = $1 AND name = $2 ORDER BY version DESC";
-    let history: Vec<(i64, Moment, Option<AccountId>, Json<Layer>)> = revisions(level, name, select).all(reader).await?;
-    let history = history.into_iter().map(|(version, created_at, created_by, Json(own))| Revision {
-        version,
-        created_at,
-        created_by,
-        has_own_template: !own.templates.is_empty(),
-        own_keys: own.keys.into_keys().collect(),
-    });
+    let history: Vec<(i64, Moment, Option<AccountId>, Json<Layer>)> =
+        revisions(level, name, select).all(reader).await?;
+    let history =
+        history.into_iter().map(|(version, created_at, created_by, Json(own))| Revision {
+            version,
+            created_at,
+            created_by,
+            has_own_template: !own.templates.is_empty(),
+            own_keys: own.keys.into_keys().collect(),
+        });
     Ok(Sheet {
         name,
         version,

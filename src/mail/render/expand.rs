@@ -22,12 +22,31 @@ impl Pieces {
         })
     }
 
-    pub fn render_key(&self, key: &str, kind: &str, values: &Values) -> Result<String, Unrenderable> {
+    pub fn render_key(
+        &self,
+        key: &str,
+        kind: &str,
+        values: &Values,
+    ) -> Result<String, Unrenderable> {
         self.part(key, Format::Plain, kind, values)
     }
 
-    fn part(&self, placeholder: &str, format: Format, kind: &str, values: &Values) -> Result<String, Unrenderable> {
-        let mut part = Part { pieces: self, kind, values, format, open: Vec::new(), filled: 0, out: String::new() };
+    fn part(
+        &self,
+        placeholder: &str,
+        format: Format,
+        kind: &str,
+        values: &Values,
+    ) -> Result<String, Unrenderable> {
+        let mut part = Part {
+            pieces: self,
+            kind,
+            values,
+            format,
+            open: Vec::new(),
+            filled: 0,
+            out: String::new(),
+        };
         part.placeholder(placeholder).map(|()| part.out)
     }
 }

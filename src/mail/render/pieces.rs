@@ -53,8 +53,9 @@ impl Pieces {
         .bind(language)
         .all(from)
         .await?;
-        let templates =
-            templates.into_iter().map(|(name, html, plain)| (name, Template { html, plain, mjml: None }));
+        let templates = templates
+            .into_iter()
+            .map(|(name, html, plain)| (name, Template { html, plain, mjml: None }));
         Ok(Self { templates: templates.collect(), keys: keys.into_iter().collect() })
     }
 }

@@ -8,7 +8,7 @@ use crate::testing::seeded;
 fn render(body: &str, keys: &[(&str, &str)], name: &str) -> Result<Content, Unrenderable> {
     let mut pieces = Pieces::default();
     for (name, source) in [("layout", "<p>{{content.template}}</p>"), ("note", body)] {
-        let template = Template { html: source.to_owned(), plain: source.to_owned() };
+        let template = Template { html: source.to_owned(), plain: source.to_owned(), mjml: None };
         pieces.templates.insert(name.to_owned(), template);
     }
     let keys =

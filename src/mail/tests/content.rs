@@ -1,14 +1,11 @@
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use crate::geo::sample::BOXFORD;
+use crate::account::Name;
 use crate::language::Language;
-use crate::mail::{Mail, SignInFacts, defaults, enqueue};
-use crate::registration::{self, Form, PasswordAnswer};
-use crate::risk::{Factor, Risk};
-use crate::secret::ShortCode;
-use crate::sign_in::Findings;
+use crate::mail::{Recipient, defaults, enqueue_to, samples};
 use crate::tenant::Site;
-use crate::testing::{ANN, PASSWORD, World, code_in, minutes, token_in};
+use crate::testing::{ANN, PASSWORD, World, minutes};
 
 async fn set_subject(world: &World, site: &Site, scope: impl std::fmt::Display, wording: &str) {
     world
@@ -28,84 +25,32 @@ fn both_languages_have_the_same_keys() {
 
 #[tokio::test]
 async fn every_kind_reads_as_it_should_in_both_languages() {
+    let world = World::new().await;
+    let ann = world.member(ANN).await;
+    let (call, account) = (ann.call(), ann.session().await.unwrap().account);
+    world.mails().await;
     for language in Language::ALL {
-        let world = World::new().await;
-        let mut ann = world.browser();
-        let form = Form {
-            email: ANN,
-            password: PASSWORD,
-            name: "Ann <b>",
-            language: Some(language.code()),
-            landing: None,
-        };
-        registration::register(&ann.call(), form).await.unwrap();
-        let mut mails = world.mails().await;
-        let token = token_in(&mails[0]);
-        ann.confirm(&token, PasswordAnswer::Chosen("")).await.unwrap();
-        mails.extend(world.mails().await);
-        ann.register(ANN, PASSWORD).await.unwrap();
-        mails.extend(world.mails().await);
-        world.browser().at(BOXFORD).sign_in(ANN, PASSWORD).await.unwrap();
-        mails.extend(world.mails().await);
-
-        let (call, account) = (ann.call(), ann.session().await.unwrap().account);
-        let (url, code) = (
-            call.site.url.link("/reset-password", &token),
-            ShortCode::parse(&code_in(&mails[3])).unwrap(),
-        );
-        let reset =
-            Mail::PasswordReset { url, code, valid_for: minutes(60), code_valid_for: minutes(15) };
-        let notices = [
-            Mail::AccountLocked,
-            Mail::ManyWrongCodes,
-            Mail::PasswordChanged,
-            Mail::AuthenticatorOn,
-            Mail::AuthenticatorOff,
-            Mail::BackupCodeUsed,
-        ];
-        let sign_in = || SignInFacts {
-            from: world.browser().at(BOXFORD).call().whereabouts(),
-            at: call.now(),
-            findings: Findings {
-                risk: Some(Risk { factors: vec![Factor::Tor, Factor::NewCity], ..Risk::default() }),
-                challenge: None,
-            },
-        };
-        let url = call.site.url.link("/approve", &token);
-        let others = [
-            Mail::Approval { url: url.clone(), valid_for: minutes(30), sign_in: sign_in() },
-            Mail::Invitation { url: url.clone(), valid_for: minutes(7 * 24 * 60) },
-            Mail::AddressChange { url: url.clone(), valid_for: minutes(24 * 60) },
-            Mail::AddressChanged { to: account.email.clone() },
-            Mail::DeletionScheduled { url: url.clone(), valid_for: minutes(30 * 24 * 60) },
-            Mail::CapReached { cap: crate::usage::Money::parse("12.5").unwrap() },
-            Mail::LockedByAdmin,
-            Mail::AccountUnlocked,
-            Mail::AuthenticatorReset,
-            Mail::SessionsEnded,
-            Mail::NewDevice(sign_in()),
-            Mail::NewPlace(sign_in()),
-            Mail::BlockedSignIn { account: account.email.clone(), url, sign_in: sign_in() },
-        ];
-        for mail in [reset]
-            .into_iter()
-            .chain(others)
-            .chain(notices.map(|notice| notice(call.whereabouts())))
-        {
+        let (mut kinds, mut texts) = (BTreeSet::from(["layout", "signature"]), Vec::new());
+        for mail in samples::all(&call).unwrap() {
+            kinds.insert(mail.kind());
+            let to = Recipient {
+                language,
+                name: Name::required("Ann <b>").ok(),
+                ..Recipient::holder(&account)
+            };
             let mut tx = call.begin().await.unwrap();
-            enqueue(&call, &mut tx, &account, mail).await.unwrap();
+            enqueue_to(&call, &mut tx, to, mail).await.unwrap();
             tx.commit().await.unwrap();
-            mails.push(world.one_mail().await);
+            let mail = world.one_mail().await;
+            assert!(
+                mail.html.contains("Ann &lt;b&gt;")
+                    && !mail.html.contains("<img")
+                    && !mail.html.contains("{{")
+            );
+            texts.push(format!("# {}\n\n{}", mail.subject, mail.plain.trim_end()));
         }
-
-        assert!(mails.iter().all(|mail| !mail.html.contains("<b>") && !mail.html.contains("<img")));
-        let texts: Vec<_> =
-            mails.iter().map(|m| format!("# {}\n\n{}", m.subject, m.plain.trim_end())).collect();
-        let text = texts
-            .join("\n\n")
-            .replace(token.expose(), "TOKEN")
-            .replace(&code_in(&mails[3]), "CODE");
-        insta::assert_snapshot!(language.code(), text);
+        assert_eq!(kinds, defaults::TEMPLATES.iter().map(|(name, ..)| *name).collect());
+        insta::assert_snapshot!(language.code(), texts.join("\n\n"));
     }
 }
 

@@ -36,6 +36,17 @@ pub(super) enum Failure {
     Refused { cause: String, for_good: bool },
 }
 
+impl TransportConfig {
+    /// Connects and signs in, and sends nothing.
+    pub async fn check(self) -> Result<(), String> {
+        match Transport::new(self)? {
+            Transport::Smtp(smtp) => smtp.check().await,
+            Transport::Ses(ses) => ses.check().await,
+            Transport::Local(_) => Ok(()),
+        }
+    }
+}
+
 impl Transport {
     pub fn new(config: TransportConfig) -> Result<Self, String> {
         match config {
@@ -45,22 +56,20 @@ impl Transport {
         }
     }
 
-    pub async fn check(&self) -> Result<(), String> {
-        match self {
-            Self::Smtp(smtp) => smtp.check().await,
-            Self::Ses(ses) => ses.check().await,
-            Self::Local(_) => Ok(()),
-        }
-    }
-
     /// Returns the provider's id for the message, if it gives one.
-    pub async fn send(&self, id: MailId, message: lettre::Message) -> Result<Option<String>, Failure> {
+    pub async fn send(
+        &self,
+        id: MailId,
+        message: lettre::Message,
+    ) -> Result<Option<String>, Failure> {
         match self {
             Self::Smtp(smtp) => smtp.send(message).await.map(|()| None),
             Self::Ses(ses) => ses.send(message).await,
-            Self::Local(mailbox) => {
-                mailbox.store(id, &message).await.map(|()| None).map_err(|error| Failure::Down(error.to_string()))
-            }
+            Self::Local(mailbox) => mailbox
+                .store(id, &message)
+                .await
+                .map(|()| None)
+                .map_err(|error| Failure::Down(error.to_string())),
         }
     }
 

@@ -45,7 +45,13 @@ impl Ses {
                 .retry_config(RetryConfig::disabled())
                 .timeout_config(TimeoutConfig::builder().operation_timeout(SEND_TIMEOUT).build());
             if let Some((id, secret)) = keys {
-                loader = loader.credentials_provider(Credentials::new(id, secret, session_token.clone(), None, "settings"));
+                loader = loader.credentials_provider(Credentials::new(
+                    id,
+                    secret,
+                    session_token.clone(),
+                    None,
+                    "settings",
+                ));
             }
             if let Some(endpoint) = endpoint {
                 loader = loader.endpoint_url(endpoint.as_str().trim_end_matches('/'));
@@ -68,7 +74,11 @@ impl Ses {
             .await
             .send_email()
             .destination(Destination::builder().set_to_addresses(Some(to)).build())
-            .content(EmailContent::builder().raw(raw.map_err(|error| refused(error.to_string()))?).build());
+            .content(
+                EmailContent::builder()
+                    .raw(raw.map_err(|error| refused(error.to_string()))?)
+                    .build(),
+            );
         Box::pin(request.send()).await.map(|sent| sent.message_id).map_err(|error| blame(&error))
     }
 

@@ -78,7 +78,8 @@ impl Smtp {
     /// themselves, it was the message.
     async fn blame(&self, error: &Error) -> Failure {
         let cause = error.to_string();
-        let is_about_the_server = error.status().is_some_and(|code| NOT_ABOUT_THE_MESSAGE.contains(&code.into()));
+        let is_about_the_server =
+            error.status().is_some_and(|code| NOT_ABOUT_THE_MESSAGE.contains(&code.into()));
         if is_about_the_server || self.check().await.is_err() {
             Failure::Down(cause)
         } else if error.status().is_some() || error.is_client() {

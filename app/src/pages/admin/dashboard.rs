@@ -86,7 +86,7 @@ fn Tiles(figures: Dashboard) -> impl IntoView {
             t!("tile-mail"),
             figures.mail_waiting,
             Some(t!("tile-mail-failed", count = figures.mail_failed)),
-            None,
+            Some(("/admin/mail", Permission::ManageMail)),
         ),
     ];
     view! { <div class="tiles">{tiles}</div> }

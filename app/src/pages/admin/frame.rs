@@ -13,13 +13,16 @@ use crate::text::t;
 use crate::visit::Visit;
 
 /// Each with the permission that it needs, and the page that belongs under it.
-pub(super) const SECTIONS: [(&str, Permission, Shape, &str); 11] = [
+pub(super) const SECTIONS: [(&str, Permission, Shape, &str); 14] = [
     ("/admin", Permission::ViewUsers, Shape::Chart, ""),
     ("/admin/users", Permission::ViewUsers, Shape::Person, "/admin/user"),
     ("/admin/invitations", Permission::InviteUsers, Shape::Envelope, ""),
     ("/admin/sign-ins", Permission::ViewSessions, Shape::Shield, ""),
     ("/admin/devices", Permission::ViewSessions, Shape::Computer, ""),
     ("/admin/audit", Permission::ViewAudit, Shape::Clock, ""),
+    ("/admin/inbox", Permission::ManageMail, Shape::Tray, ""),
+    ("/admin/mail", Permission::ManageMail, Shape::Send, ""),
+    ("/admin/templates", Permission::EditTemplates, Shape::Pencil, "/admin/template"),
     ("/admin/plans", Permission::ManagePlans, Shape::Card, ""),
     ("/admin/sites", Permission::EditSites, Shape::Globe, "/admin/site"),
     ("/admin/policy", Permission::EditPolicy, Shape::Sliders, ""),
@@ -37,6 +40,9 @@ pub(super) fn AdminPage(title: String, lead: String, children: Children) -> impl
         t!("admin-sign-ins"),
         t!("devices-title"),
         t!("admin-audit"),
+        t!("admin-inbox"),
+        t!("admin-mail"),
+        t!("admin-templates"),
         t!("admin-plans"),
         t!("admin-sites"),
         t!("admin-policy"),
@@ -51,13 +57,13 @@ pub(super) fn AdminPage(title: String, lead: String, children: Children) -> impl
         .may(Permission::ManageTenants)
         .then(|| view! { <a href=desk.href("/admin/tenants")>{t!("admin-switch")}</a> });
     let navigation = view! {
-        <div class="side">
+        <aside class="side">
             <p class="tenant"><strong>{name}</strong>{switch}</p>
             <nav aria-label=t!("admin-navigation")>
                 {links}
                 <NavigationLink href="/account" shape=Shape::Back label=t!("admin-own-account") />
             </nav>
-        </div>
+        </aside>
     };
     view! { <SidePage title lead class="account-page admin-page" navigation=navigation.into_any()>{children()}</SidePage> }
 }

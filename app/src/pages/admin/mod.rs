@@ -5,12 +5,15 @@ pub(super) mod dashboard;
 pub(super) mod devices;
 mod frame;
 pub(super) mod import;
+pub(super) mod inbox;
 pub(super) mod invitations;
+pub(super) mod mail;
 pub(super) mod plans;
 pub(super) mod policy;
 pub(super) mod sign_ins;
 pub(super) mod site;
 pub(super) mod sites;
+pub(super) mod templates;
 pub(super) mod tenants;
 pub(super) mod user;
 pub(super) mod users;
@@ -21,6 +24,7 @@ use leptos::prelude::*;
 use leptos::server_fn::ServerFn;
 use pforte_core::access::{Needs, Permission, Permit, Staff};
 use pforte_core::listing::Listing;
+use pforte_core::mail::editor::TEMPLATE_LIMIT_KIB;
 use pforte_core::tenant::LOGO_LIMIT_KIB;
 use pforte_core::transfer::UPLOAD_LIMIT_KIB;
 use pforte_core::{Error, Result};
@@ -30,15 +34,27 @@ use crate::form::{Goto, Refusal};
 use crate::text::t;
 use crate::visit::Visit;
 
-/// The size of file that the form at `action` takes, if it takes one, and who may send it.
-pub fn upload_limit(action: &str) -> Option<(u32, Permission)> {
-    match action {
+/// For a form that is larger than others may be.
+#[derive(Clone, Copy)]
+pub struct UploadLimit {
+    pub kib: u32,
+    /// What is large is text in its fields, and not a file.
+    pub is_typed: bool,
+    pub sender: Permission,
+}
+
+pub fn upload_limit(action: &str) -> Option<UploadLimit> {
+    let (kib, is_typed, sender) = match action {
         tenants::CreateTenant::PATH | site::SaveLook::PATH => {
-            Some((LOGO_LIMIT_KIB, Permission::EditSites))
+            (LOGO_LIMIT_KIB, false, Permission::EditSites)
         }
-        import::UploadAccounts::PATH => Some((UPLOAD_LIMIT_KIB, Permission::ImportUsers)),
-        _ => None,
-    }
+        import::UploadAccounts::PATH => (UPLOAD_LIMIT_KIB, false, Permission::ImportUsers),
+        templates::edit::SaveTemplate::PATH | super::PREVIEW_PATH => {
+            (TEMPLATE_LIMIT_KIB, true, Permission::EditTemplates)
+        }
+        _ => return None,
+    };
+    Some(UploadLimit { kib, is_typed, sender })
 }
 
 type FieldMessages = Vec<(String, String)>;

@@ -67,7 +67,7 @@ async fn describe(
 
 /// Upload accounts for a dry run
 ///
-/// The body is the file, of at most 20 MiB. It is kept for an hour.
+/// The body is the file, of at most 20 MiB. It is deleted within two hours.
 #[utoipa::path(post, path = "/v1/admin/imports", request_body(content = String, content_type = "application/octet-stream"),
     responses((status = 200, body = Import)))]
 async fn upload_accounts(

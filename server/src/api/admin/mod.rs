@@ -4,9 +4,11 @@ mod accounts;
 mod devices;
 mod imports;
 mod invitations;
+mod mail;
 mod records;
 mod sites;
 mod standing;
+mod templates;
 mod tenants;
 
 use std::str::FromStr;
@@ -31,6 +33,8 @@ pub fn routes() -> OpenApiRouter {
         .merge(tenants::routes())
         .merge(sites::routes())
         .merge(imports::routes())
+        .merge(mail::routes())
+        .merge(templates::routes())
 }
 
 /// An admin, at the tenant that `?tenantId=` names or else their own.
