@@ -1,0 +1,39 @@
+import { DATABASES, test } from "./arena.ts";
+import { checksPerSecond, msToReady, signInsPerSecond } from "./loads.ts";
+import { alternating, timed } from "./rounds.ts";
+import type { Subject } from "./subject.ts";
+import { Table } from "./table.ts";
+
+const MANY = Number(process.env.PFORTE_BENCH_ACCOUNTS || 1_000_000);
+const SIZES = [Math.ceil(MANY / 100), MANY];
+
+// It fails on a wrong reply, but does not judge times: those belong to the machine.
+test(`${SIZES.join(" accounts and sessions against ")}`, async ({ newSubject }) => {
+  const pairs: Subject[][] = [];
+  for (const database of DATABASES) {
+    const pair = [];
+    for (const accounts of SIZES) pair.push((await newSubject(database, accounts)).subject);
+    pairs.push(pair);
+  }
+  const filling = await timed(() => Promise.all(pairs.flat().map((it) => it.populate())));
+  console.log(`Filled the databases in ${Math.round(filling / 1000)} s.\n`);
+
+  const table = new Table([...SIZES.map((size) => size.toLocaleString("en")), "Ratio"]);
+  for (const pair of pairs) {
+    const compare = async (measure: string, run: (it: Subject) => Promise<number>, target = "") => {
+      const [few = 0, many = 0] = await alternating(pair.map((it) => () => run(it)));
+      table.row(`${pair[0]?.name}: ${measure}`, [few, many, many / few], target);
+    };
+    await compare("start to ready, in ms", msToReady, "under 1,000");
+    const bearers = new Map<Subject, string[]>();
+    for (const subject of pair) {
+      bearers.set(subject, await subject.bearers());
+      await checksPerSecond(subject, "Cookie", subject.cookies, 1);
+    }
+    const byCookie = (it: Subject) => checksPerSecond(it, "Cookie", it.cookies);
+    const byBearer = (it: Subject) => checksPerSecond(it, "Authorization", bearers.get(it) ?? []);
+    await compare("cookie checks per second", byCookie, "0.8 or more");
+    await compare("bearer checks per second", byBearer, "0.8 or more");
+    await compare("sign-ins per second", signInsPerSecond, "0.8 or more");
+  }
+});
