@@ -5,11 +5,12 @@ import type { Mailbox } from "../../support/mailbox.ts";
 import { test } from "../../support/nodes.ts";
 import { ANN, PASSWORD } from "../../support/person.ts";
 import { newPostgresDatabase, type Pforte, psql } from "../../support/pforte.ts";
-import { PgBouncer, type PoolMode } from "../../support/pgbouncer.ts";
+import { PgBouncer, type PoolMode, poolsPreparedStatements } from "../../support/pgbouncer.ts";
 
 const ROUTES: [string, PoolMode?][] = [
   ["on one PostgreSQL"],
   ["through PgBouncer in session mode", "session"],
+  ["through PgBouncer in transaction mode", "transaction"],
 ];
 
 const HELD_LOCKS = `SELECT COUNT(*) FROM pg_locks JOIN pg_database d ON d.oid = database
@@ -51,6 +52,7 @@ async function signInByApi(api: Api, mailbox: Mailbox): Promise<Tokens> {
 
 for (const [route, poolMode] of ROUTES) {
   test(`two nodes behind Caddy act as one, ${route}`, async ({ startNodes, keep, mailbox }) => {
+    test.skip(poolMode === "transaction" && !poolsPreparedStatements(), "needs PgBouncer 1.21");
     const database = newPostgresDatabase();
     const { nodes, front } = await startNodes({
       DATABASE_URL: poolMode ? await keep(new PgBouncer()).open(database, poolMode) : database,
