@@ -5,6 +5,8 @@ import PostalMime, { type Email } from "postal-mime";
 import { SMTPServer } from "smtp-server";
 
 export class Mail {
+  readonly arrivedAt = performance.now();
+
   constructor(readonly parsed: Email) {}
 
   get text(): string {
@@ -30,10 +32,10 @@ export class Mail {
   }
 }
 
-/** A real SMTP server on loopback. */
+/** A real SMTP server on loopback. It knows no address that begins with "refused". */
 export class Mailbox {
   readonly received: Mail[] = [];
-  /** While true, it turns every connection away. */
+  /** While true, it turns every connection and every mail away. */
   down = false;
   private readonly taken = new Set<Mail>();
   private readonly server = new SMTPServer({
@@ -41,8 +43,10 @@ export class Mailbox {
     disabledCommands: ["STARTTLS"],
     disableReverseLookup: true,
     closeTimeout: 1,
-    onConnect: (_, done) =>
-      done(this.down ? Object.assign(new Error("Away"), { responseCode: 421 }) : null),
+    onConnect: (_, done) => done(this.absence()),
+    onMailFrom: (_from, _session, done) => done(this.absence()),
+    onRcptTo: ({ address }, _, done) =>
+      done(address.startsWith("refused") ? new Error("No such user") : null),
     onData: async (stream, _, done) => {
       // Half a message, from a client that was killed, has not been received.
       const message = await buffer(stream).catch(() => undefined);
@@ -51,6 +55,10 @@ export class Mailbox {
       done();
     },
   });
+
+  private absence(): Error | null {
+    return this.down ? Object.assign(new Error("Away"), { responseCode: 421 }) : null;
+  }
 
   /** Returns the settings that send Pforte's mail here. */
   async open(): Promise<Record<string, string>> {

@@ -43,6 +43,8 @@ export class Pforte {
   constructor(
     readonly folder: string,
     public settings: Settings,
+    /** What `start` runs. */
+    public command = ["serve"],
   ) {}
 
   /** Where it says that it is. */
@@ -87,12 +89,12 @@ export class Pforte {
   /** Starts on the port that it had before, if any. */
   async start(settings: Settings = {}): Promise<void> {
     this.settings = { ...this.settings, ...settings };
-    const child = this.spawn(["serve"], this.settings);
+    const child = this.spawn(this.command, this.settings);
     await new Promise<void>((ready, failed) => {
-      child.stdout?.on("data", () => this.stdout.includes("Listening") && ready());
+      child.stdout?.on("data", () => this.stdout.includes(" is ready") && ready());
       child.on("close", () => failed(new Error(`Pforte did not start: ${this.stderr}`)));
     });
-    this.port = Number(this.announced(/Listening +\S+:(\d+)/));
+    if (this.command[0] === "serve") this.port = Number(this.announced(/Listening +\S+:(\d+)/));
   }
 
   /** Runs a command to its end, and returns the exit code. */

@@ -359,6 +359,7 @@ invite-lead = Wähle ein Passwort für { $email }.
 ## Admin pages: frame and lists
 
 admin-navigation = Verwaltung
+admin-menu = Menü
 admin-dashboard = Übersicht
 admin-users = Konten
 admin-invitations = Einladungen
@@ -675,8 +676,8 @@ templates-tenant = Kunde: { $name }
 templates-site = Website: { $name }
 templates-from-here = Hier geändert
 templates-from-built-in = Eingebaut
-templates-from-system = Von allen Kunden geerbt
-templates-from-tenant = Vom Kunden geerbt
+templates-from-system = Für alle Kunden geändert
+templates-from-tenant = Für den Kunden geändert
 template-lead = Auf dieser Ebene wird nur gespeichert, was du änderst. Der Rest bleibt geerbt.
 template-wording-about = Leere ein Feld, damit es wieder geerbt wird.
 template-format = Format
@@ -687,6 +688,7 @@ template-key-name-hint = Aus „hinweis“ wird { $prefix }hinweis.
 template-values = Verfügbare Werte
 template-history = Verlauf
 template-no-history = Auf dieser Ebene wurde noch nichts gespeichert.
+template-versions = Version
 template-version = Version { $number }
 template-saved-at = Gespeichert
 template-all-inherited = Nichts

@@ -359,6 +359,7 @@ invite-lead = Choose a password for { $email }.
 ## Admin pages: frame and lists
 
 admin-navigation = Administration
+admin-menu = Menu
 admin-dashboard = Dashboard
 admin-users = Accounts
 admin-invitations = Invitations
@@ -675,8 +676,8 @@ templates-tenant = Customer: { $name }
 templates-site = Site: { $name }
 templates-from-here = Changed here
 templates-from-built-in = Built in
-templates-from-system = From all customers
-templates-from-tenant = From the customer
+templates-from-system = Set for all customers
+templates-from-tenant = Set for the customer
 template-lead = Only what you change is stored at this level. The rest stays inherited.
 template-wording-about = Empty a field to inherit it again.
 template-format = Format
@@ -687,6 +688,7 @@ template-key-name-hint = With “note”, it becomes { $prefix }note.
 template-values = Values on offer
 template-history = History
 template-no-history = Nothing has been saved at this level yet.
+template-versions = Version
 template-version = Version { $number }
 template-saved-at = Saved
 template-all-inherited = Nothing

@@ -75,6 +75,9 @@ async fn one_link_confirms_a_consent_and_withdraws_it_for_good() {
     assert_eq!(answer(Answer::Withdraw).await, Ok(ConsentState::Cancelled));
     assert_eq!(answer(Answer::Confirm).await, Err(Error::LinkInvalid));
     assert_eq!(world.values("SELECT id FROM contact_messages").await, [""; 0]);
+    world.pass(days(3 * 365 + 1));
+    crate::purge::purge(&call).await.unwrap();
+    assert!(!world.dump().await.contains(BOB));
 }
 
 #[tokio::test]

@@ -1,4 +1,5 @@
 use std::path::PathBuf;
+use std::sync::LazyLock;
 use std::time::Duration;
 
 use sqlx::any::{AnyConnectOptions, AnyPoolOptions};
@@ -8,7 +9,11 @@ use url::Url;
 
 use super::{Database, Dialect};
 
-pub(super) static MIGRATIONS: Migrator = sqlx::migrate!();
+pub(super) static MIGRATIONS: LazyLock<Migrator> = LazyLock::new(|| {
+    let mut migrations = sqlx::migrate!();
+    migrations.set_locking(false);
+    migrations
+});
 
 pub(super) const NEWER_VERSION: &str =
     "a newer version of Pforte has migrated it; run that version";
@@ -76,7 +81,7 @@ impl Database {
         if dialect == Dialect::Sqlite {
             set_pragmas(&mut first).await.map_err(describe)?;
         }
-        MIGRATIONS.run_direct(None, &mut first, false).await.map_err(describe_migration)?;
+        migrate(&mut first, dialect).await.map_err(describe_migration)?;
         first.close().await.map_err(describe)?;
 
         let pool = AnyPoolOptions::new().acquire_timeout(PATIENCE).test_before_acquire(false);
@@ -98,6 +103,22 @@ impl Database {
         };
         Ok(Self { dialect, readers, writers, new_work: Default::default() })
     }
+}
+
+/// Nodes take turns. The lock ends with the transaction, since a pooler could strand a session's.
+async fn migrate(connection: &mut AnyConnection, dialect: Dialect) -> Result<(), MigrateError> {
+    let mut tx = match dialect {
+        Dialect::Sqlite => connection.begin_with("BEGIN IMMEDIATE").await?,
+        Dialect::Postgres => {
+            connection
+                .begin_with(
+                    "BEGIN; SELECT pg_advisory_xact_lock(hashtextextended('migrations', 0))",
+                )
+                .await?
+        }
+    };
+    MIGRATIONS.run_direct(None, &mut *tx, false).await?;
+    Ok(tx.commit().await?)
 }
 
 async fn set_pragmas(connection: &mut AnyConnection) -> sqlx::Result<()> {

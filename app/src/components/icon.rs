@@ -22,6 +22,7 @@ pub(crate) enum Shape {
     Gate,
     Globe,
     Key,
+    Menu,
     Pencil,
     Person,
     Send,
@@ -54,6 +55,7 @@ impl Shape {
             Self::Eye => {
                 "M2.5 12c4-8 15-8 19 0-4 8-15 8-19 0zM12 9.5a2.5 2.5 0 1 0 0 5 2.5 2.5 0 0 0 0-5z"
             }
+            Self::Menu => "M4 7h16M4 12h16M4 17h16",
             Self::Pencil => "M4.5 19.5l1-4.5L16 4.5 19.5 8 9 18.5zM13.5 7l3.5 3.5",
             Self::Send => "M20 4L3.5 10.5l7 3 3 7zM20 4l-9.5 9.5",
             Self::Tray => "M3.5 13l3-7.5h11l3 7.5v5.5h-17zM3.5 13h5l1 2.5h5l1-2.5h5",

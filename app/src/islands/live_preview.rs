@@ -17,7 +17,9 @@ pub fn LivePreview() -> impl IntoView {
         let refresh = move || {
             let marker = marker.get_untracked().filter(|marker| marker.is_connected());
             if let Some(marker) = marker.filter(|_| inputs.get_value() == this_one) {
-                let _ = refresh_all(&marker, this_one);
+                let _ = marker
+                    .closest(".previews")
+                    .map(|all| refresh_from(all?.first_element_child()?, this_one));
             }
         };
         set_timeout(refresh, PAUSE_IN_TYPING);
@@ -32,26 +34,23 @@ pub fn LivePreview() -> impl IntoView {
     view! { <span hidden node_ref=marker></span> }
 }
 
-fn refresh_all(marker: &Element, round: u32) -> Option<()> {
-    let previews = marker.closest("form").ok()??.query_selector_all(".preview").ok()?;
-    (0..previews.length()).try_for_each(|index| {
-        refresh(&previews.item(index)?.unchecked_into(), &format!("preview-{index}-{round}"))
-    })
-}
-
 /// Into a new frame: loading an old one again would flicker, and add a step to the history.
-fn refresh(preview: &Element, name: &str) -> Option<()> {
+fn refresh_from(preview: Element, round: u32) -> Option<()> {
     let old = preview.query_selector("iframe").ok()??;
+    let name = &format!("{} {round}", old.get_attribute("title")?);
     let new: HtmlElement = old.clone_node().ok()?.unchecked_into();
     new.remove_attribute("src").and_then(|()| new.set_attribute("name", name)).ok()?;
     old.before_with_node_1(&new).ok()?;
-    let loaded = new.clone();
-    let remove_older = Closure::<dyn Fn()>::new(move || {
+    let (loaded, next) = (new.clone(), preview.next_element_sibling());
+    let remove_older = Closure::once_into_js(move || {
+        loaded.set_onload(None);
         while let Some(older) = loaded.next_element_sibling() {
             older.remove();
         }
+        // One after the other, since submitting a form cancels its last submission.
+        next.and_then(|next| refresh_from(next, round));
     });
-    new.set_onload(Some(remove_older.into_js_value().unchecked_ref()));
+    new.set_onload(Some(remove_older.unchecked_ref()));
 
     let buttons = preview.query_selector_all("[formtarget]").ok()?;
     for index in 0..buttons.length() {

@@ -6,6 +6,7 @@ import { Client } from "../../support/client.ts";
 import { expect, test } from "../../support/fixtures.ts";
 import { PASSWORD } from "../../support/person.ts";
 import { newPostgresDatabase, psql } from "../../support/pforte.ts";
+import { queued } from "../../support/queue.ts";
 
 const AGENCY = ["agency_owner", "agency_employee"];
 const ADMINS = [...AGENCY, "admin"];
@@ -24,11 +25,15 @@ type Kind =
   | "key"
   | "tenant"
   | "upload"
-  | "name";
+  | "name"
+  | "mail"
+  | "message"
+  | "level";
 type Row = [who: string[], needs: Kind | null, routes: string[], body?: () => object];
 
 let serial = 0;
 const newSite = () => ({ name: "New", url: `http://new${serial++}.test` });
+const template = "/v1/admin/templates/{name}";
 const user = "/v1/admin/users/{id}";
 
 // A route is "METHOD /v1/…", a form's server function "/api/admin/…", or a page "/admin…".
@@ -69,6 +74,13 @@ const TABLE: Row[] = [
   [ADMINS, null, ["GET /v1/admin/policy", "PATCH /v1/admin/policy", "/api/admin/save-policy", "/admin/policy"], () => ({ settings: {} })],
   [ADMINS, null, ["POST /v1/admin/imports", "/api/admin/upload-accounts", "/admin/import"]],
   [ADMINS, "upload", ["GET /v1/admin/imports/{id}", "POST /v1/admin/imports/{id}/start", "/api/admin/start-import"]],
+  [ADMINS, null, ["GET /v1/admin/messages", "GET /v1/admin/contact-messages", "GET /v1/admin/consents", "/admin/mail", "/admin/inbox"]],
+  [ADMINS, null, ["GET /v1/admin/contact-address", "POST /v1/admin/contact-address", "/api/admin/set-contact-address"], () => ({ email: "desk@example.org" })],
+  [ADMINS, "mail", ["POST /v1/admin/messages/{id}/retry", "/api/admin/retry-mail"]],
+  [ADMINS, "message", ["DELETE /v1/admin/contact-messages/{id}", "/api/admin/delete-contact-message"]],
+  [AGENCY, "level", ["GET /v1/admin/templates", `GET ${template}`, `POST ${template}/preview`, `POST ${template}/test`, "/admin/templates", "/admin/template", "/admin/preview"]],
+  [AGENCY, "level", [`PATCH ${template}`, "/api/admin/save-template", `DELETE ${template}`, "/api/admin/reset-template"], () => ({ text: `Hello ${serial++}` })],
+  [AGENCY, "level", [`POST ${template}/restore`, "/api/admin/restore-template"], () => ({ earlier: 1 })],
 ];
 
 /** What the program has, by its description and its source. */
@@ -83,7 +95,11 @@ async function everyRoute(api: Api): Promise<string[]> {
     /^admin.*\.rs$/.test(file),
   );
   const forms = sources
-    .flatMap((file) => read(file).split(/^#\[server/m).slice(1))
+    .flatMap((file) =>
+      read(file)
+        .split(/^#\[server/m)
+        .slice(1),
+    )
     .map((rest) => `/api/${rest.match(/endpoint = "(.*?)"/)?.[1]}`);
   return [
     ...routes.filter((route) => route.includes("/v1/admin")),
@@ -118,7 +134,7 @@ function call(
   });
   const [method = "", path] = route.split(" ");
   if (path) {
-    const address = `${path.replace(/\{(\w+)\}/g, (_, name) => ids[name] ?? "")}?tenantId=${caller.tenant ?? ""}`;
+    const address = `${path.replace(/\{(\w+)\}/g, (_, name) => ids[name] ?? "")}?tenantId=${caller.tenant ?? ""}&level=${ids.level ?? ""}`;
     const content =
       method === "GET" || method === "DELETE"
         ? undefined
@@ -126,9 +142,9 @@ function call(
     return client.send(method, address, { authorization: `Bearer ${caller.accessToken}` }, content);
   }
   const [cookie, fields] = [caller.cookie ?? "", { ...ids, ...body, tenant: caller.tenant ?? "" }];
-  if (!route.startsWith("/api"))
+  if (!route.startsWith("/api") && !("send" in body))
     return client.get(
-      `${route}?${new URLSearchParams({ tenant: fields.tenant, ...(ids.id && { id: ids.id }) })}`,
+      `${route}?${new URLSearchParams({ tenant: fields.tenant, ...(ids.level ? ids : ids.id && { id: ids.id }) })}`,
       { cookie },
     );
   if (!route.endsWith("upload-accounts")) return client.post(route, fields, { cookie });
@@ -189,6 +205,21 @@ test("every admin route, form and page answers each role as the table says", asy
     const named = (id: string) => ({ id, [kind ?? ""]: id });
     if (!kind) return {};
     if (kind === "site" || kind === "tenant") return kind === "site" ? named(site) : { id: tenant };
+    if (kind === "level") return { name: "welcome", level: site };
+    if (kind === "message") {
+      await admin.ok("POST /v1/contact", {
+        name: "Ann",
+        email: "ann@shop.test",
+        message: "Hello",
+        consent: true,
+      });
+      return named((await admin.ok("GET /v1/admin/contact-messages")).items[0].id);
+    }
+    if (kind === "mail") {
+      const email = `refused${serial++}@shop.test`;
+      await admin.ok("POST /v1/admin/invitations", { email });
+      return named((await queued(admin, email, { state: "failed" })).id);
+    }
     if (kind === "key")
       return named((await admin.ok(`POST /v1/admin/sites/${site}/api-keys`, { name: "Key" })).id);
     if (kind === "invitation")
@@ -242,6 +273,9 @@ test("every admin route, form and page answers each role as the table says", asy
         expect(expected, `${route} as ${name}`).toContain(
           (await call(agency, caller, route, ids, body())).status,
         );
+        if (route !== "/admin/preview") continue;
+        const posted = await call(agency, caller, route, ids, { send: "1" });
+        expect(expected, `posting to ${route} as ${name}`).toContain(posted.status);
       }
       expect(await changes(), `${route} was refused, and changed something`).toBe(before);
       if (!needs && /^(GET |\/admin)/.test(route)) {

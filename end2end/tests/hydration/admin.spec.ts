@@ -42,4 +42,10 @@ test("the admin pages are accessible, and the preview follows what is typed", as
   await owner.fill({ accent: "#aa3300" });
   await expect(preview).toHaveText("Bakery");
   await expect(preview.locator("rect").last()).toHaveAttribute("fill", "#aa3300");
+
+  await owner.page.setViewportSize({ width: 360, height: 700 });
+  await expect(owner.page.getByRole("navigation")).toBeHidden();
+  await owner.page.getByRole("button", { name: "Menu" }).click();
+  await owner.press("Inbox", "link");
+  await owner.isAt("/admin/inbox");
 });

@@ -96,6 +96,8 @@ test("no input to any form is a 500", async ({ pforte, mailbox }) => {
     "remove-device",
     "set-language",
     "sign-out",
+    "contact",
+    "answer-consent",
   ];
   for (const action of actions) {
     for (const body of bodies) {

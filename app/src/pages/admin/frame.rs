@@ -8,7 +8,7 @@ use pforte_core::edit::Edited;
 use pforte_core::id::AccountId;
 
 use super::Desk;
-use crate::components::{NavigationLink, Shape, SidePage, Time};
+use crate::components::{Icon, NavigationLink, Shape, SidePage, Time};
 use crate::text::t;
 use crate::visit::Visit;
 
@@ -59,7 +59,8 @@ pub(super) fn AdminPage(title: String, lead: String, children: Children) -> impl
     let navigation = view! {
         <aside class="side">
             <p class="tenant"><strong>{name}</strong>{switch}</p>
-            <nav aria-label=t!("admin-navigation")>
+            <button class="button menu" popovertarget="menu"><Icon shape=Shape::Menu />{t!("admin-menu")}</button>
+            <nav id="menu" popover="auto" aria-label=t!("admin-navigation")>
                 {links}
                 <NavigationLink href="/account" shape=Shape::Back label=t!("admin-own-account") />
             </nav>
