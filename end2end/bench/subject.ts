@@ -1,4 +1,3 @@
-import type { ChildProcess } from "node:child_process";
 import { generateKeyPairSync, sign } from "node:crypto";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -42,7 +41,7 @@ export class Subject implements Contender {
   }
 
   get pid(): number {
-    return (Reflect.get(this.pforte, "process") as ChildProcess).pid ?? 0;
+    return this.pforte.pid;
   }
 
   get checkUrl(): string {

@@ -47,6 +47,10 @@ export class Pforte {
     public command = ["serve"],
   ) {}
 
+  get pid(): number {
+    return this.process?.pid ?? 0;
+  }
+
   /** Where it says that it is. */
   get url(): string {
     return this.announced(/ready at (\S+)/);

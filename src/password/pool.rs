@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use prometheus_client::metrics::counter::Counter;
-use tokio::sync::Semaphore;
+use tokio::sync::{Semaphore, SemaphorePermit};
 
 use crate::{Error, Result};
 
@@ -29,15 +29,23 @@ impl Pool {
         self.queue.saturating_sub(self.places.available_permits())
     }
 
+    /// Refuses now what [`Self::run`] would refuse later, after other work had been done for it.
+    pub fn check_room(&self) -> Result<()> {
+        self.place().map(drop)
+    }
+
+    fn place(&self) -> Result<SemaphorePermit<'_>> {
+        self.places.try_acquire().map_err(|_| {
+            self.refused.inc();
+            Error::Unavailable("too many passwords are waiting to be checked".to_owned())
+        })
+    }
+
     pub async fn run<T: Send + 'static>(
         &self,
         work: impl FnOnce() -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        let full = |_| {
-            self.refused.inc();
-            Error::Unavailable("too many passwords are waiting to be checked".to_owned())
-        };
-        let _place = self.places.try_acquire().map_err(full)?;
+        let _place = self.place()?;
         let worker = self.workers.clone().acquire_owned().await.map_err(Error::internal)?;
         tokio::task::spawn_blocking(move || {
             // Held here, so that it stays taken even if the caller has gone away.

@@ -30,6 +30,7 @@ pub async fn with_password(call: &Call, typed: Credentials<'_>) -> Result<Outcom
     let email = faults.check("email", Email::parse(typed.email));
     let password = faults.check("password", Password::typed(typed.password));
     let (Some(email), Some(password)) = (email, password) else { return Err(faults.into()) };
+    call.core.hasher.pool.check_room()?;
 
     let reader = &mut call.reader();
     let (compared, stored_hash) = match store::by_email(call, reader, &email).await? {

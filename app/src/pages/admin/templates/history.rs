@@ -47,7 +47,7 @@ pub(super) fn History(
     };
     let rows = history.into_iter().map(row).collect();
     let heads = vec![
-        t!("template-history"),
+        t!("template-versions"),
         t!("template-saved-at"),
         t!("templates-from-here"),
         String::new(),
