@@ -60,10 +60,11 @@ pub(crate) async fn purge(call: &Call) -> Result<()> {
         (7 * DAY, delete!("sessions", "id", "expires_at < $2")),
         (month, delete!("invitations", "id", "expires_at < $2")),
         (month, delete!("mail_events", "id", "created_at < $2 AND state <> 'waiting' AND NOT EXISTS
-            (SELECT 1 FROM mail_messages m WHERE m.tenant_id = $1 AND m.id = old.id AND m.state = 'waiting')")),
+            (SELECT 1 FROM mail_messages m WHERE m.tenant_id = $1 AND m.id = old.id
+                AND (m.state = 'waiting' OR m.state = 'failed' AND m.due_at >= $2))")),
         (call.policy().lifetimes.contact_message.0, delete!("contact_messages", "id", "created_at < $2")),
         // One that was confirmed is the proof of it, which can be asked for years later.
-        (3 * 365 * DAY, delete!("consents", "id", "cancelled_at < $2 AND state = 'cancelled'")),
+        (3 * 365 * DAY, delete!("consents", "id", "cancelled_at < $2 AND requested_at < $2")),
         (month, delete!("consents", "id", "expires_at < $2 AND confirmed_at IS NULL")),
         (Duration::ZERO, delete!("address_relations", "owner_id, kind", "kind LIKE 'contact%' AND created_at < $2
             AND NOT EXISTS (SELECT 1 FROM contact_messages c WHERE c.tenant_id = $1 AND c.id = old.owner_id)

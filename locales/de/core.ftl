@@ -384,6 +384,7 @@ unrenderable-value = Diese E-Mail hat keinen Wert `{ $name }`
 unrenderable-loop = `{ $name }` enthält sich selbst
 unrenderable-deep = `{ $name }` ist tiefer als { $most } Ebenen verschachtelt
 unrenderable-large = Sie hat mehr als { $most } Platzhalter oder 4 MiB
+unrenderable-unclosed = nach `{ $name }` fehlen die zwei schließenden Klammern
 unrenderable-useless = Beide Teile müssen `{ $name }` zeigen, denn dafür wird die E-Mail verschickt
 unrenderable-mjml = Das MJML lässt sich nicht übersetzen: { $name }
 template-layout = Layout

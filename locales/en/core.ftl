@@ -384,6 +384,7 @@ unrenderable-value = this mail has no value `{ $name }`
 unrenderable-loop = `{ $name }` contains itself
 unrenderable-deep = `{ $name }` is nested more than { $most } deep
 unrenderable-large = it has more than { $most } placeholders or 4 MiB
+unrenderable-unclosed = `{ $name }` lacks its two closing braces
 unrenderable-useless = both parts must show `{ $name }`, which the mail is sent for
 unrenderable-mjml = the MJML does not compile: { $name }
 template-layout = Layout

@@ -51,7 +51,8 @@ fn select(call: &Call) -> Query {
     call.query(
         "SELECT * FROM (
             SELECT c.id, c.site_id, e.email, r.address_id, c.token_hash, c.requested_at, c.confirmed_at, c.cancelled_at,
-                CASE WHEN c.state = 'pending' AND c.expires_at <= $2 THEN 'expired' ELSE c.state END AS state
+                CASE WHEN c.state <> 'pending' OR c.expires_at > $2 THEN c.state
+                     WHEN c.cancelled_at IS NULL THEN 'expired' ELSE 'cancelled' END AS state
             FROM consents c JOIN address_relations r ON r.tenant_id = c.tenant_id AND r.owner_id = c.id
             JOIN addresses e ON e.tenant_id = r.tenant_id AND e.id = r.address_id
             WHERE c.tenant_id = $1) known WHERE 1 = 1",

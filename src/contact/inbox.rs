@@ -79,6 +79,16 @@ pub(crate) async fn of_address(call: &Call, address: AddressId) -> Result<serde_
     )
 }
 
+/// Whether [`erase_address`] would find anything.
+pub(crate) async fn knows(call: &Call, from: &mut Reader, address: AddressId) -> Result<bool> {
+    let select = call.sql(
+        "SELECT owner_id FROM address_relations WHERE tenant_id = $1 AND address_id = $2 AND kind LIKE 'contact%'
+         UNION ALL SELECT e.id FROM addresses e JOIN tenants t ON t.id = e.tenant_id AND t.contact_email = e.email
+         WHERE e.tenant_id = $1 AND e.id = $2 LIMIT 1",
+    );
+    Ok(select.bind(address).optional::<(String,)>(from).await?.is_some())
+}
+
 /// Forgets all that the contact form knows of an address.
 pub(crate) async fn erase_address(call: &Call, tx: &mut Tx, address: AddressId) -> Result<()> {
     let select = call.query(SELECT).with(" AND r.address_id = ?", address);

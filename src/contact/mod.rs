@@ -7,7 +7,7 @@ mod tests;
 
 pub use consent::{Answer, Consent, ConsentState, answer_consent, consent_of, consents};
 pub use inbox::{ContactMessage, contact_address, delete, inbox, set_contact_address};
-pub(crate) use inbox::{erase_address, of_address};
+pub(crate) use inbox::{erase_address, knows, of_address};
 
 use crate::account::Name;
 use crate::address::{self, Email, Relation};

@@ -75,6 +75,10 @@ async fn one_link_confirms_a_consent_and_withdraws_it_for_good() {
     assert_eq!(answer(Answer::Withdraw).await, Ok(ConsentState::Cancelled));
     assert_eq!(answer(Answer::Confirm).await, Err(Error::LinkInvalid));
     assert_eq!(world.values("SELECT id FROM contact_messages").await, [""; 0]);
+
+    ask_for_consent(&world).await.unwrap();
+    world.pass(days(8));
+    assert_eq!(consent_of(&call, &token).await.unwrap().state, ConsentState::Cancelled);
     world.pass(days(3 * 365 + 1));
     crate::purge::purge(&call).await.unwrap();
     assert!(!world.dump().await.contains(BOB));
@@ -98,6 +102,29 @@ async fn a_consent_expires_unconfirmed_and_its_link_works_in_its_own_tenant_only
         consents(&world.console(), &Filters(Vec::new())).await.unwrap().items[0].state,
         ConsentState::Expired
     );
+}
+
+#[tokio::test]
+async fn erasing_an_account_takes_only_what_is_under_an_address_that_it_proved() {
+    let world = World::new().await;
+    ask_for_consent(&world).await.unwrap();
+    set_contact_address(&world.console(), BOB).await.unwrap();
+    let erase_and_count = async || {
+        let id = world.account(BOB).await.id;
+        crate::account::admin::anonymise(&world.console(), id, None).await.unwrap();
+        world.values("SELECT id FROM contact_messages UNION SELECT id FROM consents UNION SELECT id FROM tenants WHERE contact_email IS NOT NULL").await.len()
+    };
+    world.browser().link_for(BOB, crate::testing::PASSWORD).await;
+    assert_eq!(erase_and_count().await, 3);
+    assert_eq!(
+        inbox(&world.console(), &Filters(Vec::new())).await.unwrap().items[0].email.as_str(),
+        BOB
+    );
+
+    world.pass(days(1));
+    world.member(BOB).await;
+    assert_eq!(erase_and_count().await, 0);
+    assert!(!world.dump().await.contains(BOB));
 }
 
 /// The one mail whose subject, headers and body all hold a stranger's text.

@@ -12,7 +12,7 @@ use crate::database::Sql;
 use crate::id::{LeaseId, MailId, TenantId};
 use crate::secret::Sealed;
 use crate::telemetry::continue_trace;
-use crate::{Core, Result};
+use crate::{Core, Error, Result};
 
 /// Short, so that a crash delays little; renewed for as long as the send takes.
 pub(super) const LEASE: Duration = Duration::from_secs(15);
@@ -20,6 +20,7 @@ const RENEW_EVERY: Duration = Duration::from_secs(5);
 /// The pauses between a refused message's tries. The second outlasts usual greylisting.
 pub(super) const RETRY_AFTER: [Duration; 2] = [Duration::from_mins(1), Duration::from_mins(10)];
 
+const SETTLE_AGAIN_AFTER: Duration = Duration::from_millis(250);
 const SHORTEST_DEFERRAL: Duration = Duration::from_secs(1);
 
 #[derive(Debug, PartialEq, Eq)]
@@ -60,7 +61,7 @@ pub(super) async fn dispatch_one(core: &Core) -> Result<Progress> {
         provider_id: None,
     };
     if claim.expires_at.is_some_and(|end| end <= core.now()) {
-        settle(core, &claim, Settlement { state: State::Expired, ..unchanged }).await?;
+        settle(core, &claim, &Settlement { state: State::Expired, ..unchanged }).await?;
         return Ok(Progress::Handled);
     }
 
@@ -69,6 +70,7 @@ pub(super) async fn dispatch_one(core: &Core) -> Result<Progress> {
         sent = send(core, &claim).instrument(continue_trace(span, claim.trace.as_deref())) => sent,
         never = keep_lease(core, &claim) => match never {},
     };
+    let aside = (core.now().since(claim.created_at) / 2).clamp(SHORTEST_DEFERRAL, RETRY_AFTER[1]);
     let mut progress = Progress::Handled;
     let settlement = match sent {
         Ok(provider_id) => {
@@ -79,9 +81,11 @@ pub(super) async fn dispatch_one(core: &Core) -> Result<Progress> {
         }
         Err(Failure::Deferred(cause)) => {
             tracing::warn!(mail = %claim.id, cause = without_addresses(&cause), "a mail is put off");
-            let due_in =
-                (core.now().since(claim.created_at) / 2).clamp(SHORTEST_DEFERRAL, RETRY_AFTER[1]);
-            Settlement { due_in, problem: Some(cause), ..unchanged }
+            Settlement { due_in: aside, problem: Some(cause), ..unchanged }
+        }
+        Err(Failure::Stalled(cause)) => {
+            progress = Progress::TransportDown(without_addresses(&cause));
+            Settlement { due_in: aside, problem: Some(cause), ..unchanged }
         }
         Err(Failure::Down(cause)) => {
             progress = Progress::TransportDown(without_addresses(&cause));
@@ -102,8 +106,15 @@ pub(super) async fn dispatch_one(core: &Core) -> Result<Progress> {
             }
         }
     };
-    settle(core, &claim, settlement).await?;
-    Ok(progress)
+    loop {
+        match settle(core, &claim, &settlement).await {
+            // Giving up would send it a second time.
+            Err(Error::Unavailable(_)) if settlement.state == State::Sent => {
+                tokio::time::sleep(SETTLE_AGAIN_AFTER).await
+            }
+            outcome => return outcome.map(|()| progress),
+        }
+    }
 }
 
 /// For the log: servers quote the recipient in their replies.
@@ -183,7 +194,7 @@ async fn renew(core: &Core, claim: &Claim) -> Result<()> {
     tx.commit().await
 }
 
-async fn settle(core: &Core, claim: &Claim, settlement: Settlement) -> Result<()> {
+async fn settle(core: &Core, claim: &Claim, settlement: &Settlement) -> Result<()> {
     let mut tx = core.database.begin().await?;
     // A failed message keeps its content, so that it can be tried again.
     claim
@@ -198,7 +209,7 @@ async fn settle(core: &Core, claim: &Claim, settlement: Settlement) -> Result<()
         .bind(core.now() + settlement.due_in)
         .bind(settlement.problem.as_deref().map(without_secrets))
         .bind((settlement.state == State::Sent).then(|| core.now()))
-        .bind(settlement.provider_id)
+        .bind(&settlement.provider_id)
         .run(&mut tx)
         .await?;
     tx.commit().await

@@ -1,4 +1,5 @@
-use crate::account::Account;
+use crate::account::{Account, State};
+use crate::address::{self, Relation};
 use crate::audit::Action;
 use crate::database::{Sql, Tx};
 use crate::id::{AccountId, AddressId};
@@ -71,6 +72,12 @@ pub(crate) async fn erase(call: &Call, tx: &mut Tx, account: &Account) -> Result
         .all(tx)
         .await?;
     for (address,) in addresses {
+        if !has_proved(call, tx, account, address).await?
+            && contact::knows(call, tx, address).await?
+        {
+            leave_alone(call, tx, account, address).await?;
+            continue;
+        }
         contact::erase_address(call, tx, address).await?;
         for statement in [
             "DELETE FROM mail_events WHERE tenant_id = $1 AND address_id = $2",
@@ -88,4 +95,34 @@ pub(crate) async fn erase(call: &Call, tx: &mut Tx, account: &Account) -> Result
     }
     invitation::revoke_those_by(tx, account.id).await?;
     guessing::start_afresh(call, tx, &account.email).await
+}
+
+/// Anyone can register a stranger's address, or ask to change to it.
+async fn has_proved(
+    call: &Call,
+    tx: &mut Tx,
+    account: &Account,
+    address: AddressId,
+) -> Result<bool> {
+    let had_it = call.sql(
+        "SELECT id FROM mail_events WHERE tenant_id = $1 AND account_id = $2 AND address_id = $3 AND kind = 'address_changed' LIMIT 1",
+    );
+    let had_it: Option<(String,)> = had_it.bind(account.id).bind(address).optional(tx).await?;
+    Ok(account.state != State::Unverified && (address == account.address_id || had_it.is_some()))
+}
+
+/// If the stub would hold `address`, it gets one of its own.
+async fn leave_alone(
+    call: &Call,
+    tx: &mut Tx,
+    account: &Account,
+    address: AddressId,
+) -> Result<()> {
+    if address == account.address_id {
+        let own: AddressId = call.core.new_id();
+        let insert = call.sql("INSERT INTO addresses (tenant_id, id, email, created_at) VALUES ($1, $2, $2 || '@deleted.local', $3)");
+        insert.bind(own).bind(call.now()).run(tx).await?;
+        address::relate(call, tx, own, Relation::Primary, account.id).await?;
+    }
+    Ok(())
 }

@@ -44,7 +44,7 @@ pub(super) fn score(present: &Present, history: &[Past], rules: &RiskRules) -> R
     let is_excused = vpn_is_usual && vpn && !tor;
 
     let place = present.place.as_ref().filter(|_| has_history && !is_excused);
-    let novelty = place.and_then(|place| novelty(place, present, history));
+    let novelty = place.and_then(|place| novelty(place, history));
     let is_too_fast = place.is_some_and(|place| {
         let is_familiar =
             present.is_trusted_device && places(history).any(|past| past.is_same_as(place));
@@ -95,10 +95,10 @@ fn places(history: &[Past]) -> impl Iterator<Item = &Place> {
     history.iter().filter_map(|past| past.place.as_ref())
 }
 
-fn novelty(place: &Place, present: &Present, history: &[Past]) -> Option<Factor> {
+fn novelty(place: &Place, history: &[Past]) -> Option<Factor> {
     let country = place.country.as_ref()?;
-    // Or installing a GeoIP database would challenge every user once.
-    if present.is_trusted_device && places(history).next().is_none() {
+    // There is nothing to compare with, as just after a GeoIP database is installed.
+    if places(history).next().is_none() {
         None
     } else if !places(history).any(|past| past.country.as_ref() == Some(country)) {
         Some(Factor::NewCountry)

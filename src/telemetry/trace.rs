@@ -24,5 +24,6 @@ fn parse(trace: &str) -> Option<SpanContext> {
     let mut parts = trace.split('-').skip(1);
     let (trace, span) =
         (TraceId::from_hex(parts.next()?).ok()?, SpanId::from_hex(parts.next()?).ok()?);
-    Some(SpanContext::new(trace, span, TraceFlags::SAMPLED, true, TraceState::NONE))
+    let flags = TraceFlags::new(u8::from_str_radix(parts.next()?, 16).ok()?);
+    Some(SpanContext::new(trace, span, flags, true, TraceState::NONE))
 }

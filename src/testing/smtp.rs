@@ -15,6 +15,8 @@ pub struct Behaviour {
     pub refuses_everyone: bool,
     /// The reply once a message has been transferred, if not 250.
     pub refuses_with: Option<u16>,
+    /// The words of that reply.
+    pub saying: Option<&'static str>,
     /// Every message transferred, whether or not it was then accepted.
     pub offered: Vec<String>,
     pub accepted: Vec<String>,
@@ -90,7 +92,7 @@ impl Handler for Delivery {
         let mut behaviour = self.server.behaviour();
         behaviour.offered.push(message.clone());
         if let Some(code) = behaviour.refuses_with {
-            return Response::custom(code, "Not this one".to_owned());
+            return Response::custom(code, behaviour.saying.unwrap_or("Not this one").to_owned());
         }
         behaviour.accepted.push(message);
         self.server.arrived.notify_one();

@@ -16,6 +16,8 @@ use crate::form::{Goto, Refusal, is_ticked};
 use crate::text::t;
 use crate::visit::Visit;
 
+pub const CONTACT_ACTION: &str = SendContactMessage::PATH;
+
 pub(super) async fn page(visit: Visit) -> pforte_core::Result<Page> {
     if !visit.call.policy().contact_form {
         return Err(Error::NotFound);

@@ -33,6 +33,7 @@ use pforte_core::{Error, Result};
 pub(crate) use account::SignOut;
 pub use admin::{UploadLimit, upload_limit};
 pub use api_reference::api_reference;
+pub use contact::CONTACT_ACTION;
 pub use landing::{detour, sign_in_url};
 pub(crate) use language::SetLanguage;
 pub use problem::problem;

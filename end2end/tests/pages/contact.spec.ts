@@ -6,12 +6,18 @@ test("a message reaches the inbox, and its consent is confirmed and withdrawn", 
   installation,
   mailbox,
   newPerson,
+  expectedErrors,
 }) => {
+  expectedErrors.push(/status of 400/);
   const agency = await Agency.open(installation, mailbox);
   const ann = await newPerson();
   const message = "Is <b>this</b> on?\n\n{{ custom.site_name }}";
   await ann.open("/contact");
-  await ann.fill({ name: "Ann", email: "ann", message });
+  await ann.fill({ name: "Ann", email: ANN, message: "語".repeat(10_001) });
+  await ann.press("Send message");
+  await expect(ann.field("message")).toHaveValue("語".repeat(10_001));
+  await expect(ann.field("message")).toHaveAttribute("aria-invalid", "true");
+  await ann.fill({ email: "ann", message });
   await ann.field("consent").check();
   await ann.press("Send message");
   await expect(ann.field("message")).toHaveValue(message);

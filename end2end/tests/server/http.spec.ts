@@ -57,7 +57,7 @@ test("no input to any form is a 500", async ({ pforte, mailbox }) => {
     "email[0][a]=b",
     '{"email": 1}',
     Buffer.from([0xff, 0xfe, 0x00]),
-    ...["", "%00", "%FF%", "%0D%0Aa:b", "'--", "/%E2%80%A8", "a".repeat(43), "a".repeat(5000)].map(
+    ...["", "%00", "%FF%", "%0D%0Aa:b", "'--", "/%E2%80%A8", "a".repeat(43), "a".repeat(4000)].map(
       everyField,
     ),
   ];

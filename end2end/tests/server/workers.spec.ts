@@ -13,6 +13,8 @@ for (const kills of [0, 8]) {
     const DATABASE_URL = newPostgresDatabase();
     installation.command = ["serve", "--no-worker"];
     const admin = await (await Agency.open(installation, mailbox, { DATABASE_URL })).api();
+    // The alert about the owner's sign-in.
+    psql(DATABASE_URL, "DELETE FROM mail_events");
     const invite = (n: number) =>
       admin.ok("POST /v1/admin/invitations", { email: `guest${n}@example.org` });
     for (let n = 0; n < MAILS; n += 4) await Promise.all([n, n + 1, n + 2, n + 3].map(invite));

@@ -28,6 +28,8 @@ use tracing::Instrument;
 use super::header;
 
 pub const LIMIT_KIB: u32 = 64;
+/// A browser encodes each of a message's 10,000 characters as up to 12 bytes.
+const LETTER_LIMIT_KIB: u32 = 128;
 /// And as long again for each MiB.
 const READ_WITHIN: Duration = Duration::from_secs(30);
 const DOUBLE_CLICK: Duration = Duration::from_secs(3);
@@ -59,7 +61,8 @@ pub async fn take_once(State(recent): State<Recent>, request: Request, next: Nex
         parts.extensions.insert(Submission(Err(Error::Malformed)));
         return next.run(Request::from_parts(parts, body)).await;
     }
-    let body = read_up_to(body, LIMIT_KIB).await;
+    let is_letter = parts.uri.path() == pforte_app::pages::CONTACT_ACTION;
+    let body = read_up_to(body, if is_letter { LETTER_LIMIT_KIB } else { LIMIT_KIB }).await;
     let fingerprint = body.as_ref().ok().and_then(|body| fingerprint(&parts, body));
     parts.extensions.insert(Submission(body));
     let reply = recent.reply(fingerprint, next.run(Request::from_parts(parts, Body::empty())));

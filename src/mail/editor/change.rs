@@ -7,7 +7,7 @@ use crate::edit::check_version;
 use crate::error::Fault;
 use crate::language::Language;
 use crate::mail::render::Template;
-use crate::mail::{TemplateFault, defaults};
+use crate::mail::{TemplateFault, Unrenderable, defaults};
 use crate::{Error, Result};
 
 const LONGEST_KEY_NAME: usize = 100;
@@ -27,15 +27,17 @@ impl Draft {
         let part = |typed: &Option<String>, field| {
             typed.as_deref().map(|text| tidy(text, field)).transpose()
         };
+        let fault =
+            |cause| TemplateFault { cause, template: name.0.to_owned(), language: None, at: None };
+        let texts = [&edit.mjml, &edit.html, &edit.text].into_iter().flatten();
+        if let Some(start) =
+            texts.chain(edit.keys.iter().map(|key| &key.wording)).find_map(|text| unclosed(text))
+        {
+            return Err(fault(Unrenderable::Unclosed(start)).into());
+        }
         let markup = match (part(&edit.mjml, "mjml")?, part(&edit.html, "html")?) {
             (Some(source), _) if !source.is_empty() => {
                 let compiled = mjml::compile(&source, name.0 == "layout").await;
-                let fault = |cause| TemplateFault {
-                    cause,
-                    template: name.0.to_owned(),
-                    language: None,
-                    at: None,
-                };
                 Some((compiled.map_err(fault)?, Some(source)))
             }
             (blank, html) => html.or(blank).map(|html| (html, None)),
@@ -87,6 +89,12 @@ impl Draft {
         }
         own
     }
+}
+
+/// The start of a last placeholder that would be mailed as it stands.
+fn unclosed(text: &str) -> Option<String> {
+    let rest = &text[text.rfind("{{")?..];
+    (!rest.contains("}}")).then(|| rest.chars().take_while(|c| !c.is_control()).take(40).collect())
 }
 
 fn tidy(typed: &str, field: &str) -> Result<String> {

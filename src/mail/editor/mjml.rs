@@ -22,7 +22,7 @@ pub(super) async fn compile(source: &str, is_layout: bool) -> Result<String, Unr
         .map_err(|error| Unrenderable::Mjml(error.to_string()))?;
     let page = receiver.await.unwrap_or_else(|_| Err("the compiler gave up".to_owned()));
     let page = page.map_err(Unrenderable::Mjml)?;
-    Ok(if is_layout { page } else { body_of(&page).unwrap_or(&page).to_owned() })
+    Ok(if is_layout { page } else { column_styles(&page) + body_of(&page).unwrap_or(&page) })
 }
 
 fn to_html(source: &str) -> Result<String, String> {
@@ -30,6 +30,16 @@ fn to_html(source: &str) -> Result<String, String> {
     let options = RenderOptions { fonts: Default::default(), ..RenderOptions::default() };
     let parsed = mrml::parse(source).map_err(|error| error.to_string())?;
     parsed.element.render(&options).map_err(|error| error.to_string())
+}
+
+/// Without them, columns never stand side by side.
+fn column_styles(page: &str) -> String {
+    let head = page.split("<body").next().unwrap_or_default();
+    let styles = head.split("<style").skip(1).filter_map(|rest| rest.split_once("</style>"));
+    styles
+        .filter(|(style, _)| style.contains("mj-column"))
+        .map(|(style, _)| format!("<style{style}</style>"))
+        .collect()
 }
 
 fn body_of(page: &str) -> Option<&str> {

@@ -33,6 +33,7 @@ type Editor = Permit<can::EditTemplates>;
 /// Where a piece comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
+#[schema(as = TemplateOrigin)]
 pub enum Origin {
     BuiltIn,
     System,

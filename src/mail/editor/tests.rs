@@ -131,6 +131,7 @@ async fn what_would_not_render_is_named_and_not_saved() {
         ("verify_address", html("{{ email.nope }}"), MissingKey("email.nope".to_owned())),
         ("verify_address", html("{{ custom.code }}"), MissingValue("custom.code".to_owned())),
         ("verify_address", html("<p>No link</p>"), Useless("custom.verify_url".to_owned())),
+        ("welcome", html("Hi {{ custom.email }"), Unclosed("{{ custom.email }".to_owned())),
         ("verify_address", circle, Loop(a.to_owned())),
         ("layout", html("<p>No content</p>"), Useless("custom.verify_url".to_owned())),
     ] {
@@ -171,6 +172,8 @@ async fn mjml_is_compiled_and_its_source_kept() {
         mail.html.contains(r#"href="https://login.example.com/verify-email?token="#)
             && !mail.html.contains("<mj-")
     );
+
+    assert!(mail.html.contains(".mj-column-per-100"));
 
     let deep = "<div>".repeat(1990) + &"</div>".repeat(1990);
     bench.save("tenant", "welcome", mjml(&deep)).await.unwrap();

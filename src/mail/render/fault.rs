@@ -14,6 +14,8 @@ pub enum Unrenderable {
     Loop(String),
     TooDeep(String),
     TooLarge,
+    /// Holds how the placeholder begins.
+    Unclosed(String),
     /// The code or link that the mail is sent for is left out.
     Useless(String),
     /// Holds what the compiler says.
@@ -29,6 +31,7 @@ impl Unrenderable {
             Self::Loop(name) => ("unrenderable-loop", &**name, 0),
             Self::TooDeep(name) => ("unrenderable-deep", &**name, MAX_NESTING),
             Self::TooLarge => ("unrenderable-large", "", MAX_PLACEHOLDERS),
+            Self::Unclosed(start) => ("unrenderable-unclosed", &**start, 0),
             Self::Useless(name) => ("unrenderable-useless", &**name, 0),
             Self::Mjml(cause) => ("unrenderable-mjml", &**cause, 0),
         };

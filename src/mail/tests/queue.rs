@@ -109,6 +109,31 @@ async fn a_refused_message_gets_three_tries_under_one_message_id() {
 }
 
 #[tokio::test]
+async fn a_message_that_meets_the_servers_own_trouble_keeps_its_tries_and_lets_others_pass() {
+    for (code, words) in [
+        (454, "4.7.1 Relay access denied"),
+        (550, "5.4.5 Daily limit"),
+        (452, "4.3.1 No room"),
+        (554, "Sending paused"),
+    ] {
+        let (world, server) = with_smtp().await;
+        (server.behaviour().refuses_with, server.behaviour().saying) = (Some(code), Some(words));
+        world.browser().register(BOB, PASSWORD).await.unwrap();
+        queue_welcomes(&world, 1, true).await;
+        drain(&world.core).await;
+        assert_eq!(states(&world).await, ["waiting", "0", "waiting", "0"], "{words}");
+
+        server.behaviour().refuses_with = None;
+        drain(&world.core).await;
+        world.pass(minutes(1));
+        drain(&world.core).await;
+        let order: Vec<_> =
+            server.behaviour().accepted.iter().map(|mail| header(mail, "To").to_owned()).collect();
+        assert_eq!(order, [ANN, BOB], "{words}");
+    }
+}
+
+#[tokio::test]
 async fn a_permanent_refusal_gets_one_try() {
     let (world, server) = with_smtp().await;
     server.behaviour().refuses_with = Some(554);

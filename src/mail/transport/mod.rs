@@ -32,6 +32,9 @@ pub(super) enum Failure {
     Down(String),
     /// Other messages may get through. This one steps aside without using up its tries.
     Deferred(String),
+    /// The fault is the server's, but may concern this message alone. It steps aside, and the
+    /// worker slows down as in an outage.
+    Stalled(String),
     /// This message was turned away.
     Refused { cause: String, for_good: bool },
 }

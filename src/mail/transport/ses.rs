@@ -98,6 +98,8 @@ fn blame(error: &SdkError<SendEmailError>) -> Failure {
         }
         // About one site's sender, so the other sites' mail goes on.
         Some(SendEmailError::MailFromDomainNotVerifiedException(_)) => Failure::Deferred(cause),
+        // A policy can allow some senders and not others.
+        _ if error.code() == Some("AccessDeniedException") => Failure::Stalled(cause),
         _ => Failure::Down(cause),
     }
 }

@@ -12,6 +12,9 @@ const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
 const SEND_TIMEOUT: Duration = Duration::from_mins(1);
 /// Replies that are about the server or our sign-in there, whichever command they answer.
 const NOT_ABOUT_THE_MESSAGE: [u16; 6] = [421, 432, 454, 530, 534, 535];
+/// A full disk, a system that takes no mail, a sending quota, and a paused or throttled SES account.
+const NOT_ABOUT_THE_MESSAGE_IN_WORDS: [&str; 6] =
+    ["4.3.1 ", "4.3.2 ", "5.4.5 ", "sending paused", "sending suspended", "throttling failure"];
 
 type Connections = AsyncSmtpTransport<Tokio1Executor>;
 
@@ -61,7 +64,10 @@ impl Smtp {
         match timeout(SEND_TIMEOUT, self.0.send(message)).await {
             Ok(Ok(_)) => Ok(()),
             Ok(Err(error)) => Err(self.blame(&error).await),
-            Err(_) => Err(Failure::Down("the server did not answer in time".to_owned())),
+            Err(_) => Err(match self.check().await {
+                Ok(()) => Failure::Stalled("the server did not answer in time".to_owned()),
+                Err(cause) => Failure::Down(cause),
+            }),
         }
     }
 
@@ -79,9 +85,14 @@ impl Smtp {
     async fn blame(&self, error: &Error) -> Failure {
         let cause = error.to_string();
         let is_about_the_server =
-            error.status().is_some_and(|code| NOT_ABOUT_THE_MESSAGE.contains(&code.into()));
-        if is_about_the_server || self.check().await.is_err() {
+            error.status().is_some_and(|code| NOT_ABOUT_THE_MESSAGE.contains(&code.into()))
+                || NOT_ABOUT_THE_MESSAGE_IN_WORDS
+                    .iter()
+                    .any(|words| cause.to_lowercase().contains(words));
+        if self.check().await.is_err() {
             Failure::Down(cause)
+        } else if is_about_the_server {
+            Failure::Stalled(cause)
         } else if error.status().is_some() || error.is_client() {
             Failure::Refused { cause, for_good: !error.is_transient() }
         } else {

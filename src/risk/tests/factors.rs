@@ -99,7 +99,7 @@ async fn what_is_unknown_scores_nothing() {
     check(&atlas.trusted_at(BHUTAN), &[atlas.was_at(BHUTAN, minutes(1))], 0, &[]);
     let unplaced = [atlas.was_at(NOWHERE, minutes(1))];
     check(&atlas.trusted_at(LONDON), &unplaced, 0, &[]);
-    check(&atlas.stranger_at(LONDON), &unplaced, 60, &[NewCountry, NewDevice]);
+    check(&atlas.stranger_at(LONDON), &unplaced, 20, &[NewDevice]);
 }
 
 #[tokio::test]
