@@ -59,7 +59,7 @@ for (const database of ["SQLite", "PostgreSQL"]) {
     await phone.isAt("/account/devices");
 
     await laptop.press("Devices", "link");
-    const devices = laptop.page.getByRole("main").getByRole("listitem");
+    const devices = laptop.page.locator(".device");
     await expect(devices).toHaveText([
       /This device.*Trusted.*127\.0\.0\.1/,
       /Safari on iPhone.*Trusted/,
