@@ -515,8 +515,8 @@ audit-origin = Herkunft
 audit-by-admin = Von Admin
 audit-by = durch { $admin }
 audit-risk = Risiko { $score }
-audit-from = Ab Tag
-audit-to = Bis Tag
+audit-from = Erster Tag
+audit-to = Letzter Tag
 audit-download = Als CSV herunterladen
 
 ## Customers and sites

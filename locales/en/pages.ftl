@@ -284,7 +284,7 @@ approve-lead = Someone gave the password for { $email } and is waiting to be let
 approve-device = Device
 approve-place = Place
 approve-time = Time
-approve-why = Why we ask
+approve-why = Why
 approve-replaces = Approving replaces { $device }, last seen at { $origin }. It will be signed out.
 approve-trust = Trust that device
 approve-approve = Approve
@@ -515,8 +515,8 @@ audit-origin = From
 audit-by-admin = By admin
 audit-by = by { $admin }
 audit-risk = risk { $score }
-audit-from = From day
-audit-to = To day
+audit-from = First day
+audit-to = Last day
 audit-download = Download as CSV
 
 ## Customers and sites
