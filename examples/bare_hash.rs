@@ -15,7 +15,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         let mut times = Vec::new();
         while began.elapsed() < Duration::from_secs_f64(seconds) {
             let this_one = Instant::now();
-            Kernel::default().hash_a_sample(Cost::default())?;
+            Kernel::default().hash_a_sample(Cost::default(), workers as usize)?;
             times.push(this_one.elapsed().as_secs_f64() * 1000.0);
         }
         Ok::<_, pforte_core::Error>(times)

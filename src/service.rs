@@ -13,9 +13,10 @@ use crate::password::{Hasher, HashingConfig, Pool};
 use crate::policy::Policy;
 use crate::random::Random;
 use crate::secret::{Keyring, MasterKey};
+use crate::session::SessionChecks;
 use crate::telemetry::Metrics;
 use crate::tenant::{self, Directory, FirstSite};
-use crate::token::{GivenKeys, KeySet};
+use crate::token::{GivenKeys, KeySet, Verified};
 use crate::{Error, Result};
 
 /// How long a change made on another node can take to show on this one.
@@ -72,6 +73,8 @@ pub struct Parts {
     pub(crate) database: Database,
     pub(crate) keys: Keyring,
     pub(crate) key_set: KeySet,
+    pub(crate) verified_tokens: Verified,
+    pub(crate) session_checks: Arc<SessionChecks>,
     pub(crate) hasher: Hasher,
     pub(crate) mailer: Mailer,
     pub(crate) directory: Directory,
@@ -105,6 +108,8 @@ impl Core {
             database,
             keys,
             key_set: KeySet::new(config.signing_keys),
+            verified_tokens: Verified::default(),
+            session_checks: SessionChecks::new(),
             metrics: Metrics::new(hasher.pool.refused.clone()),
             hasher,
             mailer: Mailer::new(config.mail).map_err(OpenError::Mail)?,

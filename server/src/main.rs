@@ -8,6 +8,7 @@ mod doctor;
 mod keys;
 mod listen;
 mod logging;
+mod memory;
 mod rebind;
 mod running;
 mod serve;

@@ -12,8 +12,8 @@ use tokio::net::TcpListener;
 use tokio::task::JoinSet;
 use tokio_util::sync::CancellationToken;
 
-use crate::listen;
 use crate::start::Stop;
+use crate::{listen, memory};
 
 /// How long requests and mail under way get to finish.
 const GRACE: Duration = Duration::from_secs(10);
@@ -39,6 +39,7 @@ impl Running {
             Self { core: core.clone(), stop: CancellationToken::new(), tasks: JoinSet::new() };
         running.tasks.spawn(asked_to_stop);
         running.until_stop(|core| async move { core.keep_fresh().await });
+        running.until_stop(|_| memory::keep_trimming());
         if let Some(listener) = metrics {
             running.winding_down(|core, stop| {
                 listen::answer(listener, metrics_router(core), Default::default(), stop)

@@ -7,28 +7,42 @@ use crate::language::Language;
 use crate::password::PasswordHash;
 use crate::{Call, Error, Result};
 
+/// Everything in an [`Account`], from `accounts a` with [`join_primary_address`].
+macro_rules! account_columns {
+    () => {
+        "a.id, e.email, a.name, a.language, a.state, a.valid_until, a.email_codes,
+         a.created_at, r.address_id, a.password_generation, a.must_reset_password,
+         a.session_seconds, a.plan, a.subscription, a.imported, a.mailbox_waived,
+         CAST(CASE WHEN a.rebinding = 'due' THEN 1 ELSE 0 END AS BIGINT) AS must_rebind,
+         (SELECT COUNT(*) FROM authenticators t
+          WHERE t.tenant_id = a.tenant_id AND t.account_id = a.id) AS has_authenticator,
+         (SELECT COALESCE(string_agg(g.kind || ':' || g.name, ' '), '') FROM account_grants g
+          WHERE g.tenant_id = a.tenant_id AND g.account_id = a.id) AS grants"
+    };
+}
+
+macro_rules! join_primary_address {
+    () => {
+        " JOIN address_relations r
+            ON r.tenant_id = a.tenant_id AND r.owner_id = a.id AND r.kind = 'primary'
+          JOIN addresses e ON e.tenant_id = r.tenant_id AND e.id = r.address_id "
+    };
+}
+
 /// A `SELECT` of everything in an [`Account`] (as `a`), plus `$columns`, followed by `$rest`.
 macro_rules! select_account {
     ($columns:literal, $rest:literal) => {
         concat!(
-            "SELECT a.id, e.email, a.name, a.language, a.state, a.valid_until, a.email_codes,
-                    a.created_at, r.address_id, a.password_generation, a.must_reset_password,
-                    a.session_seconds, a.plan, a.subscription, a.imported, a.mailbox_waived,
-                    CAST(CASE WHEN a.rebinding = 'due' THEN 1 ELSE 0 END AS BIGINT) AS must_rebind,
-                    (SELECT COUNT(*) FROM authenticators t
-                     WHERE t.tenant_id = a.tenant_id AND t.account_id = a.id) AS has_authenticator,
-                    (SELECT COALESCE(string_agg(g.kind || ':' || g.name, ' '), '') FROM account_grants g
-                     WHERE g.tenant_id = a.tenant_id AND g.account_id = a.id) AS grants",
+            "SELECT ",
+            $crate::account::store::account_columns!(),
             $columns,
-            " FROM accounts a
-              JOIN address_relations r
-                ON r.tenant_id = a.tenant_id AND r.owner_id = a.id AND r.kind = 'primary'
-              JOIN addresses e ON e.tenant_id = r.tenant_id AND e.id = r.address_id ",
+            " FROM accounts a",
+            $crate::account::store::join_primary_address!(),
             $rest
         )
     };
 }
-pub(crate) use select_account;
+pub(crate) use {account_columns, join_primary_address, select_account};
 
 #[derive(sqlx::FromRow)]
 pub(crate) struct WithPassword {

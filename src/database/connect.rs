@@ -31,6 +31,7 @@ pub enum Location {
 impl Location {
     fn options(&self) -> Result<AnyConnectOptions, String> {
         sqlx::any::install_default_drivers();
+        super::sqlite::tune();
         Ok(AnyConnectOptions::from_url(&self.url()?).map_err(describe)?.disable_statement_logging())
     }
 

@@ -4,8 +4,10 @@ mod as_is;
 mod column;
 mod connect;
 mod copy;
+mod gather;
 mod query;
 mod sql;
+mod sqlite;
 mod transaction;
 
 use sqlx::AnyPool;
@@ -15,6 +17,7 @@ pub use as_is::AsIs;
 pub(crate) use column::{Flag, Json, json_column, text_column};
 pub use connect::Location;
 pub use copy::copy;
+pub(crate) use gather::{Found, Gatherer, MOST_GATHERED};
 pub(crate) use query::Query;
 pub(crate) use sql::Sql;
 pub(crate) use transaction::{Reader, Tx};

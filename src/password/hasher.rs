@@ -3,6 +3,7 @@
 use std::num::NonZeroUsize;
 use std::sync::Arc;
 
+use super::kernel::Run;
 use super::{Cost, Kernel, Password, PasswordHash, Pool};
 use crate::Result;
 use crate::random::Random;
@@ -20,9 +21,13 @@ pub struct HashingConfig {
 
 impl Default for HashingConfig {
     fn default() -> Self {
-        let workers = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
+        let workers = cores();
         Self { kernel: Kernel::default(), cost: Cost::default(), workers, queue: 32 * workers }
     }
+}
+
+pub(super) fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, NonZeroUsize::get)
 }
 
 pub(crate) enum Verdict {
@@ -33,17 +38,18 @@ pub(crate) enum Verdict {
 
 pub(crate) struct Hasher {
     config: HashingConfig,
+    cores: usize,
     pub pool: Pool,
     random: Arc<dyn Random>,
 }
 
 impl Hasher {
     pub fn new(config: HashingConfig, random: Arc<dyn Random>) -> Self {
-        Self { config, pool: Pool::new(config.workers, config.queue), random }
+        Self { config, cores: cores(), pool: Pool::new(config.workers, config.queue), random }
     }
 
     pub async fn hash(&self, password: &Password) -> Result<PasswordHash> {
-        let HashingConfig { kernel, cost, .. } = self.config;
+        let (kernel, cost) = (self.kernel(), self.cost());
         let (password, salt) = (password.clone(), self.random.bytes::<SALT_BYTES>());
         self.pool.run(move || kernel.hash(&password, &salt, cost)).await
     }
@@ -52,13 +58,17 @@ impl Hasher {
         self.config.cost
     }
 
+    fn kernel(&self) -> Run {
+        self.config.kernel.sharing(self.cores, self.config.workers.min(self.pool.under_way() + 1))
+    }
+
     /// For a hash of another kind. Right or wrong, the usual work is done too.
     pub(super) async fn verify_by(
         &self,
         password: &Password,
         is_right: impl FnOnce() -> bool + Send + 'static,
     ) -> Result<Verdict> {
-        let HashingConfig { kernel, cost, .. } = self.config;
+        let (kernel, cost) = (self.kernel(), self.cost());
         let (password, salt) = (password.clone(), self.random.bytes::<SALT_BYTES>());
         self.pool
             .run(move || {
@@ -74,7 +84,7 @@ impl Hasher {
         password: &Password,
         stored: Option<PasswordHash>,
     ) -> Result<Verdict> {
-        let HashingConfig { kernel, cost, .. } = self.config;
+        let (kernel, cost) = (self.kernel(), self.cost());
         let (password, salt) = (password.clone(), self.random.bytes::<SALT_BYTES>());
         self.pool
             .run(move || {

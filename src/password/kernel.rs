@@ -3,12 +3,15 @@
 use std::convert::Infallible;
 
 use argon2::{PasswordHasher, PasswordVerifier};
-use argon2_rust::params::Memory;
+use argon2_rust::params::{Memory, TagLen};
 use serde::{Deserialize, Serialize};
 
 use super::Password;
+use super::hasher::cores;
 use crate::database::text_column;
 use crate::{Error, Result};
+
+const TAG_BYTES: usize = 32;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::EnumString)]
 #[strum(serialize_all = "lowercase")]
@@ -62,28 +65,36 @@ impl PasswordHash {
 }
 
 impl Kernel {
-    /// The work of one sign-in's hash and nothing else, for benchmarks.
-    pub fn hash_a_sample(self, cost: Cost) -> Result<()> {
+    /// The work of one sign-in's hash and nothing else, for benchmarks. `at_once` are under way.
+    pub fn hash_a_sample(self, cost: Cost, at_once: usize) -> Result<()> {
         let password =
             Password::typed("plum orchard at dusk").map_err(|fault| fault.at("password"))?;
-        self.hash(&password, &[7; 16], cost).map(drop)
+        self.sharing(cores(), at_once).hash(&password, &[7; 16], cost).map(drop)
     }
 
-    pub(super) fn hash(self, password: &Password, salt: &[u8], cost: Cost) -> Result<PasswordHash> {
-        let hash = match self {
-            Self::Simd => {
-                use argon2_rust::{Algorithm, Argon2, Params, Version};
-                let params = Params::builder()
-                    .memory(Memory::kib(cost.memory_kib.into()))
-                    .passes(cost.passes)
-                    .lanes(cost.lanes)
-                    .build()
-                    .map_err(Error::internal)?;
-                Argon2::new(Algorithm::Argon2id, Version::V0x13, params)
-                    .hash_encoded(password.bytes(), salt)
-                    .map_err(Error::internal)?
-            }
-            Self::Reference => {
+    /// For one of `at_once` hashes. Its threads wait for each other by spinning, so it gets no more
+    /// of them than its share of the cores.
+    pub(super) fn sharing(self, cores: usize, at_once: usize) -> Run {
+        let share = (cores / at_once.max(1)).max(1);
+        Run { kernel: self, threads: share.try_into().unwrap_or(u32::MAX) }
+    }
+}
+
+/// A kernel, and how many threads it may use. The tag does not depend on either.
+#[derive(Clone, Copy)]
+pub(super) struct Run {
+    kernel: Kernel,
+    threads: u32,
+}
+
+impl Run {
+    pub fn hash(self, password: &Password, salt: &[u8], cost: Cost) -> Result<PasswordHash> {
+        let hash = match self.kernel {
+            Kernel::Simd => self
+                .simd(cost, TAG_BYTES)?
+                .hash_encoded(password.bytes(), salt)
+                .map_err(Error::internal)?,
+            Kernel::Reference => {
                 let params = argon2::Params::new(cost.memory_kib, cost.passes, cost.lanes, None)
                     .map_err(Error::internal)?;
                 argon2::Argon2::from(params)
@@ -96,20 +107,35 @@ impl Kernel {
     }
 
     /// An error means that the hash could not be checked, not that the password is wrong.
-    pub(super) fn verify(self, password: &Password, hash: &PasswordHash) -> Result<bool> {
-        if self == Self::Simd && hash.0.starts_with("$argon2id$") {
-            use argon2_rust::{Algorithm, Argon2};
-            return match Argon2::verify_encoded(&hash.0, password.bytes(), Algorithm::Argon2id) {
+    pub fn verify(self, password: &Password, hash: &PasswordHash) -> Result<bool> {
+        let parsed = argon2::PasswordHash::new(&hash.0).map_err(Error::internal)?;
+        if let (Kernel::Simd, Some(cost), Some(salt), Some(tag)) =
+            (self.kernel, hash.argon2id_cost(), &parsed.salt, &parsed.hash)
+        {
+            return match self.simd(cost, tag.len())?.verify(password.bytes(), salt, tag.as_bytes())
+            {
                 Ok(()) => Ok(true),
                 Err(argon2_rust::Error::VerifyMismatch) => Ok(false),
                 Err(other) => Err(Error::internal(other)),
             };
         }
-        let parsed = argon2::PasswordHash::new(&hash.0).map_err(Error::internal)?;
         match argon2::Argon2::default().verify_password(password.bytes(), &parsed) {
             Ok(()) => Ok(true),
             Err(argon2::password_hash::Error::PasswordInvalid) => Ok(false),
             Err(other) => Err(Error::internal(other)),
         }
+    }
+
+    fn simd(self, cost: Cost, tag_bytes: usize) -> Result<argon2_rust::Argon2> {
+        use argon2_rust::{Algorithm, Argon2, Params, Version};
+        let params = Params::builder()
+            .memory(Memory::kib(cost.memory_kib.into()))
+            .passes(cost.passes)
+            .lanes(cost.lanes)
+            .threads(cost.lanes.min(self.threads))
+            .tag_len(TagLen::bytes(tag_bytes.try_into().map_err(Error::internal)?))
+            .build()
+            .map_err(Error::internal)?;
+        Ok(Argon2::new(Algorithm::Argon2id, Version::V0x13, params))
     }
 }

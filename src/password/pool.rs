@@ -11,6 +11,7 @@ pub(crate) struct Pool {
     workers: Arc<Semaphore>,
     places: Semaphore,
     queue: usize,
+    all_places: usize,
     pub refused: Counter,
 }
 
@@ -21,12 +22,18 @@ impl Pool {
             workers: Arc::new(Semaphore::new(workers)),
             places: Semaphore::new(workers + queue),
             queue,
+            all_places: workers + queue,
             refused: Counter::default(),
         }
     }
 
     pub fn waiting(&self) -> usize {
         self.queue.saturating_sub(self.places.available_permits())
+    }
+
+    /// Running or waiting.
+    pub fn under_way(&self) -> usize {
+        self.all_places - self.places.available_permits()
     }
 
     /// Refuses now what [`Self::run`] would refuse later, after other work had been done for it.

@@ -48,10 +48,10 @@ proptest! {
         (memory_kib, passes, lanes) in (32..600u32, 1..4u32, 1..5u32),
     ) {
         let (password, cost) = (Password::typed(&text).unwrap(), Cost { memory_kib, passes, lanes });
-        let hash = Kernel::Simd.hash(&password, &salt, cost).unwrap();
-        prop_assert_eq!(&hash.0, &Kernel::Reference.hash(&password, &salt, cost).unwrap().0);
+        let hash = Kernel::Reference.sharing(1, 1).hash(&password, &salt, cost).unwrap();
         let wrong = Password::typed(&format!("{text}x")).unwrap();
-        for kernel in [Kernel::Simd, Kernel::Reference] {
+        for kernel in [Kernel::Simd.sharing(4, 1), Kernel::Simd.sharing(4, 9), Kernel::Reference.sharing(4, 1)] {
+            prop_assert_eq!(&hash.0, &kernel.hash(&password, &salt, cost).unwrap().0);
             prop_assert_eq!(kernel.verify(&password, &hash), Ok(true));
             prop_assert_eq!(kernel.verify(&wrong, &hash), Ok(false));
         }

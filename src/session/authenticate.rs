@@ -2,49 +2,35 @@
 
 use std::time::Duration;
 
+use super::look_up::{self, By};
 use super::{CookieSecret, Session};
-use crate::account::store::select_account;
-use crate::database::{Reader, Sql, Tx};
+use crate::database::Tx;
 use crate::id::SessionId;
-use crate::secret::Token;
+use crate::secret::{Hash, Token};
 use crate::{Call, Error, Result};
 
 /// How far "last seen" may lag.
 const TOUCH_EVERY: Duration = Duration::from_mins(5);
 
-macro_rules! select_live_session {
-    ($condition:literal) => {
-        concat!(
-            select_account!(
-                ", s.id AS session_id, s.device_id, s.proofs, s.expires_at, s.last_seen_at,
-                   s.password_typed_at",
-                "JOIN sessions s ON s.tenant_id = a.tenant_id AND s.account_id = a.id
-                 JOIN devices d ON d.tenant_id = s.tenant_id AND d.id = s.device_id
-                 WHERE s.tenant_id = $1 AND s.ended_at IS NULL AND d.blocked_at IS NULL AND "
-            ),
-            $condition
-        )
-    };
-}
-
 pub async fn by_cookie(call: &Call, cookie: CookieSecret) -> Result<Option<Session>> {
-    if_usable(
-        check(call, call.sql(select_live_session!("s.cookie_hash = $2")).bind(cookie.hash())).await,
-    )
+    if_usable(check(call, By::CookieHash, cookie.hash()).await)
 }
 
 /// For forward auth alone: guarded apps see this token, so it must open nothing else.
 pub async fn by_guard_token(call: &Call, token: &Token) -> Result<Option<Session>> {
-    if_usable(
-        check(call, call.sql(select_live_session!("s.guard_hash = $2")).bind(token.hash())).await,
-    )
+    if_usable(check(call, By::GuardHash, token.hash()).await)
 }
 
 /// For a caller who has proven that the session is theirs, and may learn why it is refused.
 ///
 /// It does not count as seeing the user: an access token is often presented by a backend.
-pub(crate) async fn live(call: &Call, from: &mut Reader, id: SessionId) -> Result<Session> {
-    admitted(call, from, call.sql(select_live_session!("s.id = $2")).bind(id)).await
+pub(crate) async fn by_id(call: &Call, id: SessionId) -> Result<Session> {
+    admitted(call, look_up::with_others(call, By::Id, id.to_string()).await?)
+}
+
+/// Like [`by_id`], as a transaction sees it.
+pub(crate) async fn live(call: &Call, tx: &mut Tx, id: SessionId) -> Result<Session> {
+    admitted(call, look_up::alone(call, tx, By::Id, id.to_string()).await?)
 }
 
 fn if_usable(checked: Result<Session>) -> Result<Option<Session>> {
@@ -54,8 +40,8 @@ fn if_usable(checked: Result<Session>) -> Result<Option<Session>> {
     }
 }
 
-async fn check(call: &Call, select: Sql) -> Result<Session> {
-    let session = admitted(call, &mut call.reader(), select).await?;
+async fn check(call: &Call, by: By, hash: Hash) -> Result<Session> {
+    let session = admitted(call, look_up::with_others(call, by, hash.to_string()).await?)?;
     // The session is good either way; a full disk should not sign everybody out.
     if is_due(call, &session)
         && let Err(error) = touch(call, &session).await
@@ -65,9 +51,8 @@ async fn check(call: &Call, select: Sql) -> Result<Session> {
     Ok(session)
 }
 
-async fn admitted(call: &Call, from: &mut Reader, select: Sql) -> Result<Session> {
+fn admitted(call: &Call, session: Option<Session>) -> Result<Session> {
     let now = call.now();
-    let session: Option<Session> = select.optional(from).await?;
     let session =
         session.filter(|session| session.expires_at > now).ok_or(Error::SessionRevoked)?;
     session.account.admit(now)?;

@@ -3,6 +3,7 @@
 mod authenticate;
 mod create;
 mod end;
+mod look_up;
 #[cfg(test)]
 mod tests;
 
@@ -11,11 +12,12 @@ use std::collections::BTreeSet;
 use serde::{Deserialize, Serialize};
 
 pub use authenticate::{by_cookie, by_guard_token};
-pub(crate) use authenticate::{live, note_seen};
+pub(crate) use authenticate::{by_id, live, note_seen};
 pub(crate) use create::create;
 pub use create::{CookieSecret, Grant, Holder, Secret};
 pub(crate) use end::{end_all, end_all_of, end_on_device, end_on_unbound_devices, end_one};
 pub use end::{end_other, end_others, sign_out, sign_out_by_cookie};
+pub(crate) use look_up::SessionChecks;
 
 use crate::account::Account;
 use crate::clock::Timestamp;

@@ -4,7 +4,7 @@ use super::*;
 use crate::Error;
 use crate::geo::sample::LINKOPING;
 use crate::language::Language;
-use crate::testing::{ANN, BOB, PASSWORD, START, World, days, minutes};
+use crate::testing::{ANN, BOB, PASSWORD, START, World, days, minutes, race};
 
 #[tokio::test]
 async fn a_session_lasts_as_long_as_it_should() {
@@ -40,6 +40,40 @@ async fn signing_out_ends_that_session_on_every_node() {
     assert!(!copy.is_signed_in().await);
     assert!(laptop.is_signed_in().await);
     assert_eq!(world.audited("signed_out").await, 1);
+}
+
+#[tokio::test]
+async fn checks_that_share_a_query_each_get_their_own_answer() {
+    let world = World::new().await;
+    let (ann, bob) = (world.member(ANN).await, world.member(BOB).await);
+    let gone = world.browser().signed_in_by_code(ANN).await;
+    let damaged = world.browser().signed_in_by_code(BOB).await;
+    let abroad = ann.clone().on(&world.add_tenant("login.acme.example").await);
+    let mut ids = Vec::new();
+    for browser in [&ann, &bob, &gone, &damaged] {
+        ids.push(browser.session().await.unwrap().id);
+    }
+    gone.sign_out().await;
+    world.execute(format!("UPDATE sessions SET proofs = '?' WHERE id = '{}'", ids[3])).await;
+
+    let cases = [
+        (&ann, ids[0], Ok(ANN)),
+        (&gone, ids[2], Err(401)),
+        (&bob, ids[1], Ok(BOB)),
+        (&damaged, ids[3], Err(500)),
+        (&abroad, ids[0], Err(401)),
+    ];
+    for at_once in [3, 5, 17, 60] {
+        let checks = cases.iter().cycle().take(at_once).map(|&(browser, id, expected)| {
+            let call = browser.call();
+            async move {
+                let found = by_id(&call, id).await;
+                let found = found.as_ref().map(|session| session.account.email.as_str());
+                assert_eq!(found.map_err(Error::status), expected);
+            }
+        });
+        race(checks).await;
+    }
 }
 
 #[tokio::test]

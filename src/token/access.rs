@@ -1,9 +1,10 @@
 //! Access tokens: ES256 JWTs that name a session.
 
+use jsonwebtoken::dangerous::insecure_decode_claims;
 use jsonwebtoken::{Algorithm, DecodingKey, EncodingKey, Header, Validation};
 use serde::{Deserialize, Serialize};
 
-use super::SigningKey;
+use super::{PublicKey, SigningKey};
 use crate::clock::Timestamp;
 use crate::id::{AccountId, SessionId, TenantId};
 use crate::session::{self, Session};
@@ -67,19 +68,17 @@ impl<'a> Signer<'a> {
 /// The token's session as it is now. Roles and plan are read from the account, not the token.
 pub async fn authenticate(call: &Call, jwt: &str) -> Result<Session> {
     let claims = verify(call, jwt).await.ok_or(Error::Unauthenticated)?;
-    let session = session::live(call, &mut call.reader(), claims.sid).await?;
+    let session = session::by_id(call, claims.sid).await?;
     (session.account.id == claims.sub).then_some(session).ok_or(Error::Unauthenticated)
 }
 
 async fn verify(call: &Call, jwt: &str) -> Option<Claims> {
     let kid = jsonwebtoken::decode_header(jwt).ok()?.kid?;
     let key = call.core.verifying_key(&kid).await?;
-    // The library checks algorithm and signature. It would check times against the system's
-    // clock and pass a token that lacks a claim, so the claims are checked below.
-    let mut signature_only = Validation::new(Algorithm::ES256);
-    (signature_only.validate_exp, signature_only.validate_aud) = (false, false);
-    let key = DecodingKey::from_ec_components(&key.x, &key.y).ok()?;
-    let claims: Claims = jsonwebtoken::decode(jwt, &key, &signature_only).ok()?.claims;
+    if !call.core.verified_tokens.is_signed(&key, jwt, || is_signed(&key, jwt)) {
+        return None;
+    }
+    let claims: Claims = insecure_decode_claims(jwt).ok()?;
 
     let (now, leeway) = (call.now(), call.policy().lifetimes.clock_leeway.0);
     let from = Timestamp::from_seconds(claims.nbf.unwrap_or_default().max(claims.iat)) - leeway;
@@ -87,4 +86,14 @@ async fn verify(call: &Call, jwt: &str) -> Option<Claims> {
     let is_ours =
         claims.iss == call.site.url.to_string() && [claims.aud, claims.tid] == [call.tenant(); 2];
     (is_ours && (from..until).contains(&now)).then_some(claims)
+}
+
+/// The library checks algorithm and signature. It would check times against the system's clock and
+/// pass a token that lacks a claim, so [`verify`] checks the claims.
+fn is_signed(key: &PublicKey, jwt: &str) -> bool {
+    let mut signature_only = Validation::new(Algorithm::ES256);
+    (signature_only.validate_exp, signature_only.validate_aud) = (false, false);
+    DecodingKey::from_ec_components(&key.x, &key.y)
+        .and_then(|key| jsonwebtoken::decode::<Claims>(jwt, &key, &signature_only))
+        .is_ok()
 }

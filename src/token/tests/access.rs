@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::{refusal, signed_in};
 use crate::testing::{START, days, minutes};
-use crate::token::{SigningKey, authenticate};
+use crate::token::{PublicKey, SigningKey, Verified, authenticate};
 use crate::{Error, device, session};
 
 #[tokio::test]
@@ -79,7 +79,22 @@ async fn a_token_that_differs_in_any_way_that_matters_is_refused() {
         forged.push(sign(Algorithm::ES256, &ours, &changed));
     }
     for (number, jwt) in forged.iter().enumerate() {
-        assert_eq!(refusal(&app, jwt).await, Some(Error::Unauthenticated), "case {number}");
+        for _ in 0..2 {
+            assert_eq!(refusal(&app, jwt).await, Some(Error::Unauthenticated), "case {number}");
+        }
+    }
+}
+
+#[test]
+fn a_signature_is_checked_once_for_each_token_and_key_and_a_bad_one_every_time() {
+    let verified = Verified::default();
+    let key = SigningKey::generate().unwrap().public;
+    let same_name = PublicKey { kid: key.kid.clone(), ..SigningKey::generate().unwrap().public };
+    assert!(!verified.is_signed(&key, "a.b.c", || false));
+    assert!(verified.is_signed(&key, "a.b.c", || true));
+    assert!(verified.is_signed(&key, "a.b.c", || panic!("checked again")));
+    for (key, jwt) in [(&key, "a.B.c"), (&key, "a.b.C"), (&same_name, "a.b.c")] {
+        assert!(!verified.is_signed(key, jwt, || false), "{jwt}");
     }
 }
 

@@ -58,6 +58,7 @@ async fn a_rotation_elsewhere_is_followed_and_keeps_tokens_good() {
 async fn discarded_keys_void_their_tokens_but_no_session() {
     let (world, _, mut app) = signed_in().await;
     let (jwt, old) = (app.refresh().await.unwrap(), published(&world).await);
+    assert_eq!(refusal(&app, &jwt).await, None);
     world.core.rotate_signing_key(Rotation::DiscardOld).await.unwrap();
     assert!(published(&world).await.iter().all(|kid| !old.contains(kid)));
     assert_eq!(refusal(&app, &jwt).await, Some(Error::Unauthenticated));
