@@ -2,6 +2,8 @@
 ALTER TABLE accounts ADD COLUMN search_text TEXT;
 CREATE INDEX accounts_for_search ON accounts (tenant_id, id, state, plan, search_text);
 CREATE INDEX accounts_by_state ON accounts (tenant_id, state, id);
+-- An import asks whether any tenant has an id.
+CREATE INDEX accounts_by_id ON accounts (id);
 CREATE INDEX accounts_unsearchable ON accounts (tenant_id, id) WHERE search_text IS NULL;
 
 -- Unlike one that merely registered, an unverified account from an import is not a stranger's.

@@ -1,7 +1,7 @@
 import { median } from "./median.ts";
 
 export const SECONDS = Number(process.env.PFORTE_BENCH_SECONDS || 3);
-export const ROUNDS = Number(process.env.PFORTE_BENCH_ROUNDS || 3);
+export const ROUNDS = Number(process.env.PFORTE_BENCH_ROUNDS || 5);
 
 /** Each one's median. They take turns, to and fro, so that a slow minute hits them alike. */
 export async function alternating(measures: (() => Promise<number>)[]): Promise<number[]> {

@@ -20,6 +20,7 @@ import type { Subject } from "./subject.ts";
 import { over, Table } from "./table.ts";
 
 const ACCOUNTS = 10_000;
+const REST_MS = 10_000;
 const FLOOD_MB = (CORES * 64 * 2 ** 20) / 1e6 + 100;
 
 async function checks(table: Table, subjects: Subject[], peer?: Contender): Promise<void> {
@@ -44,6 +45,8 @@ async function checks(table: Table, subjects: Subject[], peer?: Contender): Prom
 }
 
 async function rate(table: Table, all: Contender[], hasPeer: boolean): Promise<void> {
+  // PostgreSQL plans each statement several times on each connection before it keeps the plan.
+  for (const it of all) for (let round = 0; round < 2; round++) await signInsPerSecond(it);
   const [bare = 0, ...rates] = await alternating([
     async () => (await bareHash(CORES)).perSecond,
     ...all.map((it) => () => signInsPerSecond(it)),
@@ -79,7 +82,7 @@ async function flooded(table: Table, subjects: Subject[]): Promise<void> {
 }
 
 async function idle(table: Table, when: string, all: Contender[], hasPeer: boolean): Promise<void> {
-  await setTimeout(SECONDS * 1000);
+  await setTimeout(REST_MS);
   const sizes = all.map(({ pid }) => residentMb(pid));
   table.row(`Idle memory ${when}, in MB`, sizes, "under 40");
   if (hasPeer) table.row("  times the peer's", over(sizes, sizes.at(-1)), "0.2 or less");

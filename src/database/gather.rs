@@ -20,6 +20,8 @@ const TURN_WITHIN: Duration = Duration::from_millis(5);
 /// What a query found for each of its keys, in their order.
 pub(crate) type Found<Row> = Vec<Result<Option<Row>>>;
 
+type Reply<Row> = oneshot::Sender<Result<Option<Row>>>;
+
 /// Only look-ups of the same `Kind` share a query.
 pub(crate) struct Gatherer<Kind, Row> {
     /// One task is pending for every [`MOST_GATHERED`] of a kind, rounded up.
@@ -29,7 +31,7 @@ pub(crate) struct Gatherer<Kind, Row> {
 
 struct Waiter<Row> {
     key: String,
-    reply: oneshot::Sender<Result<Option<Row>>>,
+    reply: Reply<Row>,
 }
 
 impl<Kind: Copy + Eq + Hash + Send + 'static, Row: Send + 'static> Gatherer<Kind, Row> {
@@ -66,7 +68,7 @@ impl<Kind: Copy + Eq + Hash + Send + 'static, Row: Send + 'static> Gatherer<Kind
         replied.await.map_err(Error::internal)?
     }
 
-    fn take(&self, kind: Kind) -> (Vec<String>, Vec<oneshot::Sender<Result<Option<Row>>>>) {
+    fn take(&self, kind: Kind) -> (Vec<String>, Vec<Reply<Row>>) {
         let mut waiting = self.waiting();
         let line = waiting.entry(kind).or_default();
         let first = line.drain(..line.len().min(MOST_GATHERED));
@@ -78,7 +80,7 @@ impl<Kind: Copy + Eq + Hash + Send + 'static, Row: Send + 'static> Gatherer<Kind
     }
 }
 
-fn deliver<Row>(found: Result<Found<Row>>, replies: Vec<oneshot::Sender<Result<Option<Row>>>>) {
+fn deliver<Row>(found: Result<Found<Row>>, replies: Vec<Reply<Row>>) {
     let found = found.unwrap_or_else(|error| replies.iter().map(|_| Err(error.clone())).collect());
     for (reply, row) in replies.into_iter().zip(found) {
         // Its caller may have gone away.

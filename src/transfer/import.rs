@@ -42,6 +42,7 @@ pub async fn import<Told: Future<Output = ()>>(
         move || read(file, bytes_read, &sender)
     });
     let (mut tally, mut batch) = (Tally::default(), Vec::new());
+    let mut planned_for = 0;
     loop {
         batch.clear();
         while batch.len() < BATCH
@@ -59,6 +60,11 @@ pub async fn import<Told: Future<Output = ()>>(
             call.core.database.leaving_room(insert::insert(permit, rows)).await?
         };
         tally.count(batch.len(), &fresh, &refusals);
+        // Plans made for a small tenant scan it, which would get slower with every batch.
+        if !dry_run && tally.report.imported > 2 * planned_for {
+            call.core.database.update_statistics().await?;
+            planned_for = tally.report.imported;
+        }
         progress(Progress { bytes_read: bytes_read.load(Ordering::Relaxed), refusals: &refusals })
             .await;
     }
@@ -71,9 +77,6 @@ pub async fn import<Told: Future<Output = ()>>(
         Report { ignored_columns: tally.ignored_columns.into_iter().collect(), ..tally.report };
     if is_legacy {
         report.notes.insert(Note::Windows1252, report.imported + report.existing);
-    }
-    if !dry_run && report.imported > 0 {
-        call.core.database.update_statistics().await?;
     }
     Ok(report)
 }

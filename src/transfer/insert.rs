@@ -127,9 +127,7 @@ async fn drop_existing(
 
 /// An exported account keeps its id, which apps key their data by, unless some tenant has that id.
 async fn free_ids(call: &Call, tx: &mut Tx, rows: &mut [Row]) -> Result<()> {
-    let select = Query::across_tenants(
-        "SELECT id FROM accounts WHERE tenant_id IN (SELECT id FROM tenants) AND id IN ",
-    );
+    let select = Query::across_tenants("SELECT id FROM accounts WHERE id IN ");
     let used: Vec<(AccountId,)> =
         select.list(rows.iter().map(|row| row.extras.id)).sql().all(tx).await?;
     let mut used: HashSet<AccountId> = used.into_iter().map(|(id,)| id).collect();
