@@ -1,11 +1,12 @@
 import { DATABASES, test } from "./arena.ts";
 import { checksPerSecond, msToReady, signInsPerSecond } from "./loads.ts";
 import { alternating, timed } from "./rounds.ts";
-import type { Subject } from "./subject.ts";
+import { SAMPLE, type Subject } from "./subject.ts";
 import { Table } from "./table.ts";
 
 const MANY = Number(process.env.PFORTE_BENCH_ACCOUNTS || 1_000_000);
-const SIZES = [Math.ceil(MANY / 100), MANY];
+const FEW = Math.ceil(MANY / 100);
+const SIZES = [FEW, MANY];
 
 // It fails on a wrong reply, but does not judge times: those belong to the machine.
 test(`${SIZES.join(" accounts and sessions against ")}`, async ({ newSubject }) => {
@@ -26,14 +27,20 @@ test(`${SIZES.join(" accounts and sessions against ")}`, async ({ newSubject }) 
     };
     await compare("start to ready, in ms", msToReady, "under 1,000");
     const bearers = new Map<Subject, string[]>();
-    for (const subject of pair) {
-      bearers.set(subject, await subject.bearers());
-      await checksPerSecond(subject, "Cookie", subject.cookies, 1);
+    for (const subject of pair) bearers.set(subject, await subject.bearers());
+    // First the size alone, with equally many sessions in use; then with more of them too.
+    for (const inUse of [FEW, ...(SAMPLE > FEW ? [SAMPLE] : [])]) {
+      for (const header of ["Cookie", "Authorization"] as const) {
+        const checks = (it: Subject, seconds?: number) => {
+          const values = header === "Cookie" ? it.cookies : (bearers.get(it) ?? []);
+          return checksPerSecond(it, header, values.slice(0, inUse), seconds);
+        };
+        // Long enough to have seen each session, so that rounds do not measure a cold start.
+        for (const subject of pair) await checks(subject, Math.ceil(inUse / 4000));
+        const kind = header === "Cookie" ? "cookie" : "bearer";
+        await compare(`${kind} checks per second, of ${inUse}`, checks, "0.8 or more");
+      }
     }
-    const byCookie = (it: Subject) => checksPerSecond(it, "Cookie", it.cookies);
-    const byBearer = (it: Subject) => checksPerSecond(it, "Authorization", bearers.get(it) ?? []);
-    await compare("cookie checks per second", byCookie, "0.8 or more");
-    await compare("bearer checks per second", byBearer, "0.8 or more");
     await compare("sign-ins per second", signInsPerSecond, "0.8 or more");
   }
 });

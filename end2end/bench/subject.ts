@@ -13,7 +13,7 @@ import { send } from "./http.ts";
 import { holder, multiply } from "./population.ts";
 
 /** How many sessions the checks go round, spread over all accounts. */
-const SAMPLE = 50_000;
+export const SAMPLE = 50_000;
 /** A prime, so that steps of this size reach every account before any comes again. */
 const STRIDE = 611_953;
 

@@ -2,8 +2,9 @@
 //!
 //! Nothing is cached: a look-up is answered only by a query that began after it was asked for.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::HashMap;
 use std::hash::Hash;
+use std::mem::take;
 use std::num::NonZeroUsize;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
@@ -20,18 +21,16 @@ const TURN_WITHIN: Duration = Duration::from_millis(5);
 /// What a query found for each of its keys, in their order.
 pub(crate) type Found<Row> = Vec<Result<Option<Row>>>;
 
-type Reply<Row> = oneshot::Sender<Result<Option<Row>>>;
-
 /// Only look-ups of the same `Kind` share a query.
 pub(crate) struct Gatherer<Kind, Row> {
-    /// One task is pending for every [`MOST_GATHERED`] of a kind, rounded up.
-    waiting: Mutex<HashMap<Kind, VecDeque<Waiter<Row>>>>,
+    /// A line leaves when it is full, or else when its first has got a turn.
+    waiting: Mutex<HashMap<Kind, Vec<Waiter<Row>>>>,
     turns: Semaphore,
 }
 
 struct Waiter<Row> {
     key: String,
-    reply: Reply<Row>,
+    reply: oneshot::Sender<Result<Option<Row>>>,
 }
 
 impl<Kind: Copy + Eq + Hash + Send + 'static, Row: Send + 'static> Gatherer<Kind, Row> {
@@ -41,46 +40,48 @@ impl<Kind: Copy + Eq + Hash + Send + 'static, Row: Send + 'static> Gatherer<Kind
     }
 
     /// `query` may be run for the keys of others, or not at all.
-    pub async fn look_up<Answer: Future<Output = Result<Found<Row>>> + Send>(
+    pub fn look_up<Answer: Future<Output = Result<Found<Row>>> + Send + 'static>(
         self: &Arc<Self>,
         kind: Kind,
         key: String,
         query: impl FnOnce(Vec<String>) -> Answer + Send + 'static,
-    ) -> Result<Option<Row>> {
+    ) -> impl Future<Output = Result<Option<Row>>> {
         let (reply, replied) = oneshot::channel();
-        let ahead = {
-            let mut waiting = self.waiting();
-            let line = waiting.entry(kind).or_default();
-            line.push_back(Waiter { key, reply });
-            line.len() - 1
-        };
-        if ahead % MOST_GATHERED == 0 {
-            // A task of its own, since the others still want their rows if this caller goes away.
+        let mut waiting = self.waiting();
+        let line = waiting.entry(kind).or_default();
+        line.push(Waiter { key, reply });
+        // In tasks of their own, since the others still want their rows if this caller goes away.
+        if line.len() == MOST_GATHERED {
+            tokio::spawn(answer(take(line), query));
+        } else if line.len() == 1 {
             let gatherer = self.clone();
             tokio::spawn(async move {
                 let _turn = tokio::time::timeout(TURN_WITHIN, gatherer.turns.acquire()).await;
                 // Lets the requests that have already arrived get in line.
                 tokio::task::yield_now().await;
-                let (keys, replies) = gatherer.take(kind);
-                deliver(query(keys).await, replies);
+                let line = gatherer.waiting().remove(&kind).unwrap_or_default();
+                answer(line, query).await;
             });
         }
-        replied.await.map_err(Error::internal)?
+        async { replied.await.map_err(Error::internal)? }
     }
 
-    fn take(&self, kind: Kind) -> (Vec<String>, Vec<Reply<Row>>) {
-        let mut waiting = self.waiting();
-        let line = waiting.entry(kind).or_default();
-        let first = line.drain(..line.len().min(MOST_GATHERED));
-        first.map(|Waiter { key, reply }| (key, reply)).unzip()
-    }
-
-    fn waiting(&self) -> MutexGuard<'_, HashMap<Kind, VecDeque<Waiter<Row>>>> {
+    fn waiting(&self) -> MutexGuard<'_, HashMap<Kind, Vec<Waiter<Row>>>> {
         self.waiting.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-fn deliver<Row>(found: Result<Found<Row>>, replies: Vec<Reply<Row>>) {
+async fn answer<Row, Answer: Future<Output = Result<Found<Row>>>>(
+    line: Vec<Waiter<Row>>,
+    query: impl FnOnce(Vec<String>) -> Answer,
+) {
+    // It may have filled up and left meanwhile.
+    if line.is_empty() {
+        return;
+    }
+    let (keys, replies): (_, Vec<_>) =
+        line.into_iter().map(|Waiter { key, reply }| (key, reply)).unzip();
+    let found = query(keys).await;
     let found = found.unwrap_or_else(|error| replies.iter().map(|_| Err(error.clone())).collect());
     for (reply, row) in replies.into_iter().zip(found) {
         // Its caller may have gone away.

@@ -61,7 +61,7 @@ impl Database {
     pub async fn update_statistics(&self) -> crate::Result<()> {
         if self.dialect == Dialect::Postgres {
             let mut tx = self.begin().await?;
-            Sql::across_tenants("ANALYZE accounts, addresses, address_relations")
+            Sql::across_tenants("ANALYZE (SKIP_LOCKED) accounts, addresses, address_relations")
                 .run(&mut tx)
                 .await?;
             tx.commit().await?;
