@@ -53,6 +53,7 @@ interface Dialect {
   run(statement: string): Promise<string>;
   hash(text: string): string;
   columnsOf(table: string): string;
+  bytes: string;
 }
 
 function sqlite(file: string): Dialect {
@@ -60,6 +61,7 @@ function sqlite(file: string): Dialect {
     run: (statement) => output("python3", "-c", SQLITE, file, statement),
     hash: (text) => `sha256(${text})`,
     columnsOf: (table) => `SELECT name FROM pragma_table_info('${table}')`,
+    bytes: "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size",
   };
 }
 
@@ -71,7 +73,16 @@ function postgres(url: string): Dialect {
     hash: (text) => `encode(sha256(convert_to(${text}, 'UTF8')), 'hex')`,
     columnsOf: (table) =>
       `SELECT attname FROM pg_attribute WHERE attrelid = '${table}'::regclass AND attnum > 0 AND NOT attisdropped`,
+    bytes: "SELECT pg_database_size(current_database())",
   };
+}
+
+const isPostgres = (database: string) => database.startsWith("postgres:");
+const dialect = (database: string) => (isPostgres(database) ? postgres : sqlite)(database);
+
+export async function databaseMb(database: string): Promise<number> {
+  const { run, bytes } = dialect(database);
+  return Number(await run(bytes)) / 1e6;
 }
 
 /**
@@ -79,8 +90,7 @@ function postgres(url: string): Dialect {
  * passwords would take hours. `database` is a PostgreSQL URL or an SQLite file.
  */
 export async function multiply(database: string, copies: number): Promise<void> {
-  const isPostgres = database.startsWith("postgres:");
-  const { run, hash, columnsOf } = isPostgres ? postgres(database) : sqlite(database);
+  const { run, hash, columnsOf } = dialect(database);
   const fill = async ([table, own]: [string, Record<string, string>]) => {
     const columns = (await run(columnsOf(table))).split("\n");
     await run(`
@@ -89,9 +99,9 @@ export async function multiply(database: string, copies: number): Promise<void> 
       INSERT INTO ${table} (${columns})
       SELECT ${columns.map((column) => own[column] ?? column)} FROM original CROSS JOIN numbers`);
     // Now, or PostgreSQL would do it during a round.
-    if (isPostgres) await run(`VACUUM ANALYZE ${table}`);
+    if (isPostgres(database)) await run(`VACUUM ANALYZE ${table}`);
   };
   const tables = Object.entries(differences(hash));
-  if (isPostgres) await Promise.all(tables.map(fill)).then(() => run("CHECKPOINT"));
+  if (isPostgres(database)) await Promise.all(tables.map(fill)).then(() => run("CHECKPOINT"));
   else for (const table of tables) await fill(table);
 }

@@ -1,5 +1,6 @@
 import { DATABASES, test } from "./arena.ts";
 import { checksPerSecond, msToReady, signInsPerSecond } from "./loads.ts";
+import { databaseMb } from "./population.ts";
 import { alternating, timed } from "./rounds.ts";
 import { SAMPLE, type Subject } from "./subject.ts";
 import { Table } from "./table.ts";
@@ -25,6 +26,7 @@ test(`${SIZES.join(" accounts and sessions against ")}`, async ({ newSubject }) 
       const [few = 0, many = 0] = await alternating(pair.map((it) => () => run(it)));
       table.row(`${pair[0]?.name}: ${measure}`, [few, many, many / few], target);
     };
+    await compare("size in MB", (it) => databaseMb(it.database));
     await compare("start to ready, in ms", msToReady, "under 1,000");
     const bearers = new Map<Subject, string[]>();
     for (const subject of pair) bearers.set(subject, await subject.bearers());

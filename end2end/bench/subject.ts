@@ -44,6 +44,12 @@ export class Subject implements Contender {
     return this.pforte.pid;
   }
 
+  /** A PostgreSQL URL or an SQLite file. */
+  get database(): string {
+    const { settings, folder } = this.pforte;
+    return settings.DATABASE_URL ?? join(folder, "data/pforte.db");
+  }
+
   get checkUrl(): string {
     return `${this.pforte.loopback}/v1/auth/me`;
   }
@@ -56,8 +62,7 @@ export class Subject implements Contender {
 
   async populate(): Promise<void> {
     await this.stop();
-    const { settings, folder } = this.pforte;
-    await multiply(settings.DATABASE_URL ?? join(folder, "data/pforte.db"), this.accounts);
+    await multiply(this.database, this.accounts);
     await this.start();
   }
 
