@@ -3,7 +3,8 @@
 # shellcheck shell=bash
 
 wasm_target=wasm32-unknown-unknown
-oldest_rust=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)
+# For the WASM, its tools and the lints. The server alone builds with `rust-version` of Cargo.toml.
+oldest_rust=1.96
 cargo_leptos_version=0.3.11
 binaryen_version=132.0.0
 
